@@ -1,0 +1,1 @@
+"""From a recording to its pitch, segments, notes and intonation."""

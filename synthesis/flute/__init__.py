@@ -1,0 +1,1 @@
+"""From a Score to a Performance, and from a Performance to sound."""

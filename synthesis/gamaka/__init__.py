@@ -1,0 +1,1 @@
+"""Which gamaka a note takes, and the pitch movement that plays it."""

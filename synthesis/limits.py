@@ -1,0 +1,27 @@
+"""How large an input may be. `KUZHAL_MAX_<FIELD>` in the environment overrides a field."""
+
+import os
+from dataclasses import dataclass, fields
+
+from synthesis.errors import InputError
+
+
+@dataclass(frozen=True)
+class Limits:
+    notation_bytes: int = 1_000_000
+    notes: int = 50_000
+    nesting: int = 8
+    render_minutes: int = 60
+    upload_bytes: int = 200_000_000
+    upload_minutes: int = 60
+
+
+def limits() -> Limits:
+    overrides = {}
+    for field in fields(Limits):
+        name = f"KUZHAL_MAX_{field.name.upper()}"
+        if value := os.environ.get(name, "").strip():
+            if not value.isdecimal():
+                raise InputError(f"{name} must be a whole number, not {value!r}")
+            overrides[field.name] = int(value)
+    return Limits(**overrides)

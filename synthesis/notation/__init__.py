@@ -1,0 +1,1 @@
+"""The Score, and the readers and writers of its written forms."""

@@ -1,0 +1,1 @@
+"""Svaras, ragas, talas and tunings."""
