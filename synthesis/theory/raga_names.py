@@ -1,0 +1,76 @@
+"""Keys under which the many spellings of a raga's name meet."""
+
+import re
+import unicodedata
+
+_INDIC = re.compile("[\u0900-\u0d7f]+")
+_TAMIL = re.compile("[\u0b80-\u0bff]")
+_INDIC_SIGN = re.compile(r"\w+ (LETTER|VOWEL SIGN|SIGN) (?:(CHILLU|VOCALIC|SHORT|CANDRA) )?(\w+)")
+_INDIC_SOUNDS = {"EE": "E", "OO": "O", "NGA": "NA", "NYA": "NA"}  # Where Unicode's name is not the usual spelling.
+
+
+def _rules(*rules: tuple[str, str]) -> list[tuple[re.Pattern[str], str]]:
+    return [(re.compile(pattern), folded) for pattern, folded in rules]
+
+
+_HABITS = _rules(
+    (r"(?<=[^aeiou])h+", ""),  # Thodi, Shree, Chala
+    (r"ee|ii", "i"),
+    (r"oo", "u"),
+    (r"ae|ey(?![aeiou])", "e"),
+    (r"o[uw]|aw(?![aeiou])", "au"),
+    (r"w", "v"),
+    (r"z", "j"),
+    (r"f", "p"),
+    (r"x", "ks"),
+    (r"([aeiou])\1+", r"\1"),
+    (r"(?<=[bkmv])r[iu]", "r"),  # Amrita, Amruta, Amṛta
+    (r"m(?=[^aeioum])", "n"),  # The anusvara is written either way.
+    (r"(?<=...)(amu?|ai)$", "a"),  # Sanskrit, Telugu and Tamil endings
+)
+_DOUBLES = re.compile(r"(.)\1+")
+# Tamil has one letter for k, g and h, one for c, j and s, and so on, and parts some clusters with a vowel.
+_TAMIL_HABITS = _rules((r"[gh]", "k"), (r"[cj]", "s"), (r"d", "t"), (r"b", "p"), (r"(?<=[^aeiou])[iu](?=[ry])", ""))
+_WORD_RAGA = re.compile(r"^\W*r+a+g(a+mu?|a)?\b\W*(?=\w)|(?<=\w)\W*ra+ga+(mu?)?\W*$")
+
+
+def name_key(name: str) -> str:
+    """A name without case, accents, spaces or habits of transliteration. Kanada and Kannada stay apart."""
+    decomposed = unicodedata.normalize("NFKD", _INDIC.sub(_romanise, unicodedata.normalize("NFC", name))).casefold()
+    plain = "".join(character for character in decomposed if not unicodedata.combining(character))
+    key = "".join(filter(str.isalnum, _WORD_RAGA.sub("", plain)))
+    for pattern, folded in _HABITS:
+        key = pattern.sub(folded, key)
+    return key
+
+
+def loose_key(key: str, *, tamil: bool = False) -> str:
+    """A key without doubled consonants and, for `tamil`, without what that script cannot show. Ragas may share it."""
+    for pattern, folded in _TAMIL_HABITS if tamil else ():
+        key = pattern.sub(folded, key)
+    return _DOUBLES.sub(r"\1", key)
+
+
+def is_tamil(name: str) -> bool:
+    return bool(_TAMIL.search(name))
+
+
+def _romanise(word: re.Match[str]) -> str:
+    """Spell out a word in any Indic script, from the Unicode names of its letters."""
+    roman = ""
+    for character in word[0]:
+        if not (sign := _INDIC_SIGN.fullmatch(unicodedata.name(character, ""))):
+            continue
+        kind, modifier, sound = sign.groups()
+        sound = _DOUBLES.sub(r"\1", _INDIC_SOUNDS.get(sound, sound))
+        if kind == "LETTER":
+            roman += sound
+        elif kind == "VOWEL SIGN":
+            roman = roman.removesuffix("A") + sound
+        elif sound == "VIRAMA":
+            roman = roman.removesuffix("A")
+        elif sound == "ANUSVARA":
+            roman += "M"
+        if modifier == "VOCALIC":
+            roman += "I"
+    return roman
