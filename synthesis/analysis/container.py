@@ -1,0 +1,137 @@
+"""Opens an audio or video file and checks, without decoding it, that it is whole and within the limits."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO, Literal
+
+import av
+from av.container import InputContainer
+
+from synthesis.errors import InputError, LimitError
+from synthesis.limits import limits
+
+# FFmpeg also reads playlists and scripts, which name other files and addresses. Only these hold their own sound.
+_CONTAINERS = "wav,w64,aiff,caf,au,flac,mp3,aac,ogg,mov,matroska,avi,asf,amr,mpegts"
+_OPTIONS = {"format_whitelist": _CONTAINERS, "protocol_whitelist": "none"}
+_LOWEST_RATE = 4000
+_SAMPLES_PER_MINUTE = 60 * 48_000 * 8  # Bounds the work of decoding: eight channels at 48 kHz, or two at 192 kHz.
+_SLACK_S = 0.5  # Encoders pad the ends, so that a stated length is seldom exact.
+_UNKNOWN_SIZE = 0x7FFF0000  # A program that writes to a pipe states a size of 2 or 4 GB.
+_LONGEST_OGG_PAGE = 65_307
+
+
+@contextmanager
+def open_container(path: Path) -> Iterator[InputContainer]:
+    """The file, open, and known to have a sound track that can be decoded."""
+    with path.open("rb") as file:
+        check_size(path)
+        if _ends_early(file):
+            raise cut_short()
+        file.seek(0)
+        try:
+            container = av.open(file, "r", container_options=_OPTIONS, metadata_errors="replace")
+        except (av.FFmpegError, OSError, ValueError) as error:
+            raise InputError(
+                "this is not a recording that can be read, or it is damaged or truncated; "
+                "use WAV, FLAC, MP3, Ogg, M4A, WebM or a phone's video"
+            ) from error
+        with container:
+            if not container.streams.audio:
+                raise InputError("this file has no audio track")
+            if sound_track(container).sample_rate < _LOWEST_RATE:
+                raise InputError(f"the audio track is damaged, or its sample rate is under {_LOWEST_RATE} Hz")
+            yield container
+
+
+def sound_track(container: InputContainer) -> av.AudioStream:
+    # A phone may put a spatial track, for which there is no decoder, beside the ordinary one.
+    for stream in container.streams.audio:
+        if stream.codec_context is not None:
+            return stream
+    raise InputError("the audio track is in an encoding that cannot be read; save it as WAV, FLAC or MP3")
+
+
+def measure_duration_s(path: Path) -> float:
+    """The length of the sound, from its packets: a browser's recording states none, and a header can be wrong."""
+    with open_container(path) as container:
+        stream = sound_track(container)
+        per_second = stream.sample_rate * stream.channels
+        tick_s = float(stream.time_base or 0)
+        stated_s = _stated_duration_s(path, container)
+        check_duration(stated_s, per_second)
+        ticks = first = last = 0
+        try:
+            for count, packet in enumerate(container.demux(stream)):
+                ticks += packet.duration or 0
+                if packet.pts is not None:
+                    first, last = first if count else packet.pts, packet.pts + (packet.duration or 0)
+                if count % 4096 == 0:
+                    check_duration(ticks * tick_s, per_second)
+        except av.FFmpegError as error:
+            raise cut_short() from error
+    spanned_s = (last - first) * tick_s
+    found_s = ticks * tick_s or spanned_s
+    check_duration(found_s, per_second)
+    if max(found_s, last * tick_s) < stated_s - _SLACK_S:
+        raise cut_short(f": it holds {found_s:.1f} s of the {stated_s:.1f} s that it states")
+    return found_s
+
+
+def check_size(path: Path) -> None:
+    size, most = path.stat().st_size, limits().upload_bytes
+    if size == 0:
+        raise InputError("the file is empty")
+    if size > most:
+        raise LimitError(f"the file is {size / 1e6:.1f} MB, over the limit of {most / 1e6:g} MB")
+
+
+def check_duration(duration_s: float, samples_per_second: int = 0) -> None:
+    minutes = limits().upload_minutes
+    if duration_s > 60 * minutes + _SLACK_S:
+        raise LimitError(f"the recording is longer than the limit of {minutes} minutes; cut it into parts")
+    if (duration_s - _SLACK_S) * samples_per_second > minutes * _SAMPLES_PER_MINUTE:
+        raise LimitError(
+            f"the recording holds more samples than the limit, which is {minutes} minutes of 8 channels at 48 kHz; "
+            "save it with fewer channels or at a lower rate"
+        )
+
+
+def cut_short(detail: str = "") -> InputError:
+    return InputError(f"the recording is truncated or damaged{detail}; copy or export it again")
+
+
+def _stated_duration_s(path: Path, container: InputContainer) -> float:
+    """The length that the header promises, or 0 where FFmpeg has only guessed it from the bit rate."""
+    name, stream = container.format.name, sound_track(container)
+    if name in {"aac", "amr", "mpegts", "avi", "asf", "ogg"} or (name == "mp3" and not _counts_its_frames(path)):
+        return 0.0
+    if stream.duration and stream.time_base:
+        return float(stream.duration * stream.time_base)
+    return (container.duration or 0) / av.time_base if len(container.streams) == 1 else 0.0
+
+
+def _counts_its_frames(mp3: Path) -> bool:
+    with mp3.open("rb") as file:
+        tag = file.read(10)
+        if tag.startswith(b"ID3"):
+            file.seek(sum(byte << shift for byte, shift in zip(tag[6:], (21, 14, 7, 0), strict=False)), os.SEEK_CUR)
+        head = file.read(64)
+    return any(mark in head for mark in (b"Xing", b"Info", b"VBRI"))
+
+
+def _ends_early(file: BinaryIO) -> bool:
+    """FFmpeg takes the length of WAV, AIFF and Ogg from what is there, so their framing is checked here."""
+    size = os.fstat(file.fileno()).st_size
+    head = file.read(8)
+    if head[:4] in {b"RIFF", b"FORM"}:
+        order: Literal["little", "big"] = "little" if head[:4] == b"RIFF" else "big"
+        stated = int.from_bytes(head[4:], order)
+        return size + 64 < stated < _UNKNOWN_SIZE  # Some writers count the header twice.
+    if head[:4] == b"OggS":
+        file.seek(max(0, size - _LONGEST_OGG_PAGE))
+        tail = file.read()
+        page = tail[tail.rfind(b"OggS\0") :]
+        return len(page) < 27 or len(page) < 27 + page[26] + sum(page[27 : 27 + page[26]])
+    return False
