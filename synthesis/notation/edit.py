@@ -1,0 +1,27 @@
+"""Changes one note in a user's Kuzhal notation, leaving every other character as it was typed."""
+
+import re
+
+from synthesis.errors import InputError
+from synthesis.notation.kuzhal.signs import NOTE, with_gamaka
+from synthesis.notation.score import PinnedPath, Span
+from synthesis.notation.text import LINE_BREAK
+from synthesis.notation.values import check_path
+from synthesis.theory.gamaka import Gamaka
+
+_NOTE = re.compile(NOTE)
+_GAMAKA_SIGNS = re.compile(r"\{.*\}|[/\\~]")
+
+
+def set_gamaka(text: str, span: Span, gamaka: Gamaka | None, path: PinnedPath = ()) -> str:
+    """Write a gamaka on the note at `span`, in place of any that it had. None leaves it to the predictor."""
+    check_path(path)
+    line_starts = [0, *(line_break.end() for line_break in LINE_BREAK.finditer(text))]
+    note = None
+    if 1 <= span.line <= len(line_starts) and 1 <= span.column <= len(text):
+        note = _NOTE.match(text, line_starts[span.line - 1] + span.column - 1)
+    if note is None or len(note[0]) != span.length:
+        raise InputError("there is no svara here: the notation has changed, so select it again", span.line, span.column)
+    signs, equals, length = note[0].partition("=")
+    rewritten = with_gamaka(_GAMAKA_SIGNS.sub("", signs), gamaka, path)
+    return text[: note.start()] + rewritten + equals + length + text[note.end() :]
