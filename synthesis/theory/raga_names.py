@@ -2,6 +2,9 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
+
+Folding = Callable[[str], str]
 
 _INDIC = re.compile("[\u0900-\u0d7f]+")
 _TAMIL = re.compile("[\u0b80-\u0bff]")
@@ -44,15 +47,23 @@ def name_key(name: str) -> str:
     return key
 
 
-def loose_key(key: str, *, tamil: bool = False) -> str:
-    """A key without doubled consonants and, for `tamil`, without what that script cannot show. Ragas may share it."""
-    for pattern, folded in _TAMIL_HABITS if tamil else ():
-        key = pattern.sub(folded, key)
+def foldings(name: str) -> tuple[Folding, ...]:
+    """The ways to compare this name's key with others, strictest first. Two ragas may meet under a loose one."""
+    return (_as_in_tamil, _undoubled_as_in_tamil) if _TAMIL.search(name) else (str, _undoubled)
+
+
+def _undoubled(key: str) -> str:
     return _DOUBLES.sub(r"\1", key)
 
 
-def is_tamil(name: str) -> bool:
-    return bool(_TAMIL.search(name))
+def _as_in_tamil(key: str) -> str:
+    for pattern, folded in _TAMIL_HABITS:
+        key = pattern.sub(folded, key)
+    return key
+
+
+def _undoubled_as_in_tamil(key: str) -> str:
+    return _undoubled(_as_in_tamil(key))
 
 
 def _romanise(word: re.Match[str]) -> str:
@@ -62,7 +73,7 @@ def _romanise(word: re.Match[str]) -> str:
         if not (sign := _INDIC_SIGN.fullmatch(unicodedata.name(character, ""))):
             continue
         kind, modifier, sound = sign.groups()
-        sound = _DOUBLES.sub(r"\1", _INDIC_SOUNDS.get(sound, sound))
+        sound = _undoubled(_INDIC_SOUNDS.get(sound, sound))
         if kind == "LETTER":
             roman += sound
         elif kind == "VOWEL SIGN":

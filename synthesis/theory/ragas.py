@@ -2,7 +2,6 @@
 
 import csv
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, cached_property
 from importlib.resources import files
@@ -12,7 +11,7 @@ from rapidfuzz import fuzz, process
 from synthesis.errors import InputError
 from synthesis.theory.melakarta import MELAS, mela_svaras
 from synthesis.theory.raga import Raga, Step
-from synthesis.theory.raga_names import is_tamil, loose_key, name_key
+from synthesis.theory.raga_names import Folding, foldings, name_key
 from synthesis.theory.scale import format_scale, parse_scale, parse_steps
 from synthesis.theory.svara import USUAL_SVARAS, Svara
 
@@ -30,6 +29,7 @@ __all__ = [
 MAX_NAME_LENGTH = 80
 _NAMES_OFFERED = 4
 _NEAR_SIMILARITY = 70  # Percent: one wrong letter in a name of four.
+_WORD_SIMILARITY = 85  # A whole word of the name counts for less than the whole name with one slip.
 _MELA_NUMBER = re.compile(r"(?:mela(?:karta)?\s*)?(\d+)(?:\.0+)?", re.IGNORECASE)
 
 
@@ -43,7 +43,7 @@ class RagaTable:
     def __init__(self, ragas: Iterable[Raga]) -> None:
         self._ragas = tuple(ragas)
         self._by_name = {raga.name.casefold(): raga for raga in reversed(self._ragas)}
-        self._loose_indexes: dict[bool, dict[str, list[Raga]]] = {}
+        self._indexes: dict[Folding, dict[str, list[Raga]]] = {}
 
     def __iter__(self) -> Iterator[Raga]:
         return iter(self._ragas)
@@ -60,43 +60,41 @@ class RagaTable:
             return self._melakarta(int(number[1]))
         if len(matches := self._matches(name)) == 1:
             return matches[0]
+        if name_key(name).endswith(name_key("Ragamalika")):
+            raise UnknownRagaError(f"{name!r} is a chain of ragas: name each where it begins, as in 'raga: Kedaram'")
         if near := [raga.name for raga in self._near(name)[:_NAMES_OFFERED]]:
             choices = " or ".join(filter(None, (", ".join(near[:-1]), near[-1])))
             raise UnknownRagaError(f"unknown raga {name!r}: did you mean {choices}?")
         raise UnknownRagaError(f"unknown raga {name!r}: give a name such as Mohanam, or a mela number from 1 to 72")
 
     def search(self, text: str) -> list[Raga]:
-        """Ragas for a search box, best first: by name, part of a name, then near name; or a mela and its janyas."""
+        """Ragas for a search box, best first: by name or part of a name, else by near name; or a mela and its janyas."""
         text = text.strip()[:MAX_NAME_LENGTH]
         if not text:
             return list(self)
         if number := _MELA_NUMBER.fullmatch(text):
             return sorted((raga for raga in self if raga.mela == int(number[1])), key=is_melakarta, reverse=True)
-        tamil = is_tamil(text)
-        part = loose_key(name_key(text), tamil=tamil)
-        index = self._by_loose_key(tamil)
+        loosest = foldings(text)[-1]
+        part, index = loosest(name_key(text)), self._index(loosest)
         keys = sorted((key for key in index if part and part in key), key=lambda key: (key.index(part) > 0, len(key)))
         containing = [raga for key in keys for raga in index[key]]
-        return list(dict.fromkeys(self._matches(text) + containing + self._near(text)[:_NAMES_OFFERED]))
+        return list(dict.fromkeys(self._matches(text) + containing)) or self._near(text)[:_NAMES_OFFERED]
 
     def _matches(self, name: str) -> list[Raga]:
         if raga := self._by_name.get(name.casefold()):
             return [raga]
-        key, tamil = name_key(name), is_tamil(name)
-        if key in self._by_key and not tamil:
-            return [self._by_key[key]]
-        candidates = self._by_loose_key(tamil).get(loose_key(key, tamil=tamil), [])
-        # Tamil cannot tell Kanada from Ganada, but it does double the consonant of Kannada.
-        return [raga for raga in candidates if raga is self._by_key.get(key)] or candidates
+        key = name_key(name)
+        return next(filter(None, (self._index(fold).get(fold(key)) for fold in foldings(name))), [])
 
     def _near(self, name: str) -> list[Raga]:
-        tamil = is_tamil(name)
-        index = self._by_loose_key(tamil)
-        key = loose_key(name_key(name), tamil=tamil)
+        loosest = foldings(name)[-1]
+        key, index = loosest(name_key(name)), self._index(loosest)
         hits = process.extract(key, list(index), scorer=fuzz.ratio, score_cutoff=_NEAR_SIMILARITY, limit=None)
         # A name among other words, as in "Bhairavi varnam", is near too.
         words = [raga for word in re.split(r"[\s/(),:-]+", name) for raga in self._matches(word)]
-        return list(dict.fromkeys(words + [raga for near_key, _, _ in hits for raga in index[near_key]]))
+        scored = [(similarity, raga) for near_key, similarity, _ in hits for raga in index[near_key]]
+        scored += [(_WORD_SIMILARITY, raga) for raga in words]
+        return list(dict.fromkeys(raga for _, raga in sorted(scored, key=lambda hit: -hit[0])))
 
     def _melakarta(self, mela: int) -> Raga:
         mela_svaras(mela)
@@ -109,14 +107,14 @@ class RagaTable:
         spelt = {name_key(spelling): raga for raga in reversed(self._ragas) for spelling in raga.spellings}
         return spelt | {name_key(raga.name): raga for raga in reversed(self._ragas)}
 
-    def _by_loose_key(self, tamil: bool) -> dict[str, list[Raga]]:
-        if tamil not in self._loose_indexes:
-            index: dict[str, list[Raga]] = defaultdict(list)
+    def _index(self, fold: Folding) -> dict[str, list[Raga]]:
+        if fold not in self._indexes:
+            index: dict[str, list[Raga]] = {}
             for key, raga in self._by_key.items():
-                if raga not in (ragas := index[loose_key(key, tamil=tamil)]):
+                if raga not in (ragas := index.setdefault(fold(key), [])):
                     ragas.append(raga)
-            self._loose_indexes[tamil] = dict(index)
-        return self._loose_indexes[tamil]
+            self._indexes[fold] = index
+        return self._indexes[fold]
 
 
 def define_raga(
@@ -141,7 +139,8 @@ def define_raga(
     parent = () if mela is None else mela_svaras(mela)
     ascent = parse_scale(arohana, parent, ascending=True)
     descent = parse_scale(avarohana, parent, ascending=False)
-    if ascent[-1].semitone <= ascent[0].semitone or descent[-1].semitone >= descent[0].semitone:
+    runs_backwards = ascent[-1].semitone <= ascent[0].semitone or descent[-1].semitone >= descent[0].semitone
+    if runs_backwards or any(abs(step.octave) > 1 for step in ascent + descent):
         raise InputError("the arohana must rise and the avarohana fall; mark the octaves, as in N3. and S'")
     borrowed = {step.svara for step in parse_steps(foreign, place="foreign notes")}
     if own := borrowed.intersection(parent):

@@ -54,15 +54,14 @@ def _svara(letter: str, variant: str, parent: Sequence[Svara], place: str) -> Sv
 
 
 def _with_octaves(steps: Sequence[Step], ascending: bool) -> tuple[Step, ...]:
-    """Follow the scale from its foot, taking each move as a rise unless it turns back by one or two svaras."""
+    """Follow the scale from its foot, changing octave where it would else leap a sixth or fall from Pa to Sa."""
     rising = [step.svara for step in (steps if ascending else reversed(steps))]
-    degrees = [LETTERS.index(svara.letter) for svara in rising]
-    heights = [degrees[0]]
-    for before, after in pairwise(degrees):
-        heights.append(heights[-1] + (after - before + 2) % 7 - 2)
+    octaves = [0]
+    for position, (before, after) in enumerate(pairwise(rising), start=2):
+        leap = LETTERS.index(after.letter) - LETTERS.index(before.letter)
+        reaches_sa = after is Svara.S and (before is Svara.P or (position == len(rising) and before.letter in "GM"))
+        octaves.append(octaves[-1] + (leap <= -5 or reaches_sa) - (leap >= 5))
     # A scale may start below Sa, but its first Ri, Ga or Ma is in the middle octave.
-    middle = next((height for height in heights if height % 7 in (1, 2, 3)), heights[0]) // 7
-    placed = [Step(svara, height // 7 - middle) for svara, height in zip(rising, heights, strict=True)]
-    if any(abs(step.octave) > 1 for step in placed):
-        raise InputError("the arohana must rise and the avarohana fall; mark the octaves, as in N3. and S'")
+    middle = next((octave for svara, octave in zip(rising, octaves, strict=True) if svara.letter in "RGM"), 0)
+    placed = [Step(svara, octave - middle) for svara, octave in zip(rising, octaves, strict=True)]
     return tuple(placed if ascending else reversed(placed))
