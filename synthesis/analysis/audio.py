@@ -14,10 +14,15 @@ from synthesis.arrays import Samples
 from synthesis.errors import InputError
 
 ANALYSIS_RATE = 16_000  # Keeps three harmonics of a flute's top note; an hour takes 230 MB.
+_ANALYSIS_QUALITY = "LQ"  # Flat to 5.4 kHz, above which nothing is analysed.
 _BLOCK_FRAMES = 1 << 16
 _SILENT_PEAK = 1e-4  # -80 dBFS: three steps of a 16-bit file, which dither alone can reach.
 _WILDEST_SAMPLE = 2.0**32  # Some programs write floating-point files on an integer scale.
 _BAD_PACKETS_ALLOWED = 8  # Tags and splices in an MP3 look like a few bad packets.
+
+
+class SilentError(InputError):
+    """A recording with no sound in it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,8 +66,15 @@ def read_audio(path: Path | str, *, sample_rate: int = ANALYSIS_RATE) -> Audio:
     if filled == 0:
         raise InputError("the recording is empty: it holds no sound")
     if samples.max() - samples.min() < 2 * _SILENT_PEAK:
-        raise InputError("the recording is silent; check the microphone and record again")
+        raise SilentError("the recording is silent; check the microphone and record again")
     return Audio(samples, sample_rate)
+
+
+def at_analysis_rate(audio: Audio) -> Samples:
+    samples = np.asarray(audio.samples, np.float32)
+    if audio.sample_rate != ANALYSIS_RATE:
+        samples = soxr.resample(samples, audio.sample_rate, ANALYSIS_RATE, _ANALYSIS_QUALITY)
+    return samples
 
 
 def audio_blocks(path: Path, *, sample_rate: int, stereo: bool = False) -> Iterator[Samples]:

@@ -13,9 +13,10 @@ _WIDEST_GLIDE_OCTAVES = 0.25
 
 @dataclass(frozen=True, eq=False)
 class PitchTrack:
-    """`hz[i]` is the pitch at `i * HOP_S` seconds, and 0 where there is none."""
+    """`hz[i]` is the pitch at `i * HOP_S` seconds, and 0 where there is none. Only audio gives `level_db`."""
 
     hz: Floats
+    level_db: Floats | None = None
 
     @property
     def times_s(self) -> Floats:

@@ -61,10 +61,11 @@ def _read_svaras(path: Path, lag_s: float) -> tuple[TimedSvara, ...]:
     svaras = (
         TimedSvara(_clock_to_s(begin) + lag_s, _clock_to_s(end) + lag_s, label.strip())
         for _, begin, end, _, label in rows
-        if label.strip()
+        if begin.count(":") == end.count(":") == 2  # Four rows of the corpus have a garbled time.
     )
     return tuple(sorted(svaras, key=lambda svara: svara.start_s))
 
 
 def _clock_to_s(clock: str) -> float:
-    return sum(float(part) * 60.0**place for place, part in enumerate(reversed(clock.split(":"))))
+    hours, minutes, seconds = map(float, clock.split(":"))
+    return 3600 * hours + 60 * minutes + seconds

@@ -1,0 +1,96 @@
+"""Short-time spectra on the 10 ms grid, and the part of them that never changes: the drone and the room."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import fft
+
+from synthesis.analysis.audio import ANALYSIS_RATE
+from synthesis.analysis.track import FRAMES_PER_SECOND
+from synthesis.arrays import Samples
+
+LOWEST_HZ = 65
+HIGHEST_HZ = 2400
+HOP = ANALYSIS_RATE // FRAMES_PER_SECOND
+WINDOW_LENGTH = 640  # 40 ms: short enough for a kampitam at 8 Hz, and 2.6 periods of the lowest pitch.
+FFT_LENGTH = 1024
+BINS = 320  # Up to 5 kHz.
+BIN_HZ = ANALYSIS_RATE / FFT_LENGTH
+LAG_RATE = 2 * ANALYSIS_RATE  # A flute's top note still has 13 lags to a period.
+
+_WINDOW = np.hanning(WINDOW_LENGTH + 2)[1:-1].astype(np.float32)
+_WINDOW_CORRELATION = fft.irfft(np.abs(fft.rfft(_WINDOW, FFT_LENGTH)) ** 2, 2 * FFT_LENGTH)
+_BIN_CENTRES_HZ = np.arange(BINS) * BIN_HZ
+# Leaves out rumble, and leans away from high harmonics, which a fast gamaka smears and a tambura crowds.
+_BAND = (np.clip((_BIN_CENTRES_HZ - 35) / 45, 0, 1) / np.hypot(1, _BIN_CENTRES_HZ / 1500)).astype(np.float32)
+
+_STEADY_QUANTILE = 0.25
+_NOTE_PERIODICITY = 0.7
+_NOTE_LAGS = np.arange(LAG_RATE // HIGHEST_HZ, LAG_RATE // LOWEST_HZ + 1)
+_HIGHEST_DRONE_HZ = 170
+# Cosines between the loud frames and the steady spectrum.
+_HELD_LIKENESS = 0.8
+_HELD_LIKENESS_AMONG_DRONES = 0.95
+_LOBE_HZ = 2.4 * ANALYSIS_RATE / WINDOW_LENGTH
+
+
+@dataclass(frozen=True, eq=False)
+class Background:
+    """The magnitude that each bin seldom falls below, and the power of the loud frames above it."""
+
+    magnitudes: Samples
+    loud_power: float
+
+    @property
+    def power(self) -> float:
+        return float(np.square(self.magnitudes).sum())
+
+
+def frame_count(samples: Samples) -> int:
+    return -(-len(samples) // HOP)
+
+
+def magnitudes(samples: Samples, start: int, stop: int, step: int = 1) -> Samples:
+    """A row for each frame. Frame `i` is centred on sample `i * HOP`."""
+    first, last = start * HOP - WINDOW_LENGTH // 2, (stop - 1) * HOP + WINDOW_LENGTH // 2
+    span = samples[max(first, 0) : last]
+    if first < 0 or last > len(samples):
+        span = np.pad(span, (max(-first, 0), max(last - len(samples), 0)))
+    frames = np.lib.stride_tricks.sliding_window_view(span, WINDOW_LENGTH)[:: HOP * step]
+    padded = np.zeros((len(frames), FFT_LENGTH), np.float32)
+    np.multiply(frames, _WINDOW, out=padded[:, :WINDOW_LENGTH])
+    result: Samples = np.abs(fft.rfft(padded)[:, :BINS]) * _BAND
+    return result
+
+
+def correlations(spectra: Samples, lags: int) -> Samples:
+    """Autocorrelations at `LAG_RATE`, freed of the window's taper (Boersma 1993, eq. 9), and 1 at lag 0."""
+    raw = fft.irfft(spectra, 2 * FFT_LENGTH)[..., :lags]
+    result: Samples = raw * (_WINDOW_CORRELATION[0] / _WINDOW_CORRELATION[:lags])
+    result /= np.maximum(raw[..., :1], np.float32(1e-30))
+    return result
+
+
+def background(spectra: Samples) -> Background:
+    """What is always there in some frames, unless that is the melody itself, holding one note."""
+    power = np.einsum("fb,fb->f", spectra, spectra)
+    steady = np.sort(spectra, axis=0)[int(_STEADY_QUANTILE * len(spectra))]
+    loud = power >= np.median(power)
+    likeness = np.median(spectra[loud] @ steady / (np.sqrt(power[loud]) * np.linalg.norm(steady) + 1e-20))
+    note_hz = _fundamental_hz(steady)
+    # A tambura is periodic too, at its lowest string, but each of its partials swells and fades on its own.
+    if note_hz and likeness > (_HELD_LIKENESS if note_hz > _HIGHEST_DRONE_HZ else _HELD_LIKENESS_AMONG_DRONES):
+        harmonic = np.maximum(np.rint(_BIN_CENTRES_HZ / note_hz), 1)
+        steady = np.where(np.abs(_BIN_CENTRES_HZ - harmonic * note_hz) < _LOBE_HZ, np.float32(0), steady)
+    return Background(steady, float(np.quantile(power, 0.9)))
+
+
+def _fundamental_hz(spectrum: Samples) -> float:
+    """0 unless the spectrum is mostly one harmonic series."""
+    periodicity = correlations(np.square(spectrum), _NOTE_LAGS[-1] + 2)
+    before, at, after = (periodicity[_NOTE_LAGS + shift] for shift in (-1, 0, 1))
+    peaks = np.flatnonzero((at > before) & (at >= after) & (at > max(_NOTE_PERIODICITY, min(at.max(), 1) - 0.15)))
+    if not len(peaks):
+        return 0.0
+    peak = peaks[0]
+    return float(LAG_RATE / (_NOTE_LAGS[peak] + 0.5 * (before - after)[peak] / (before - 2 * at + after)[peak]))
