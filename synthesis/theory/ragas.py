@@ -68,7 +68,7 @@ class RagaTable:
         raise UnknownRagaError(f"unknown raga {name!r}: give a name such as Mohanam, or a mela number from 1 to 72")
 
     def search(self, text: str) -> list[Raga]:
-        """Ragas for a search box, best first: by name or part of a name, else by near name; or a mela and its janyas."""
+        """Ragas for a search box, best first: by part of a name, else by near name; or a mela and its janyas."""
         text = text.strip()[:MAX_NAME_LENGTH]
         if not text:
             return list(self)

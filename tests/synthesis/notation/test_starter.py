@@ -1,0 +1,40 @@
+from collections import Counter
+
+import pytest
+
+from synthesis.notation.kuzhal import parse_kuzhal
+from synthesis.notation.starter import starter_songs
+
+SCORES = {slug: parse_kuzhal(text) for slug, text in starter_songs()}
+
+
+def test_the_library_opens_on_the_mohanam_geetham():
+    assert starter_songs()[0].slug == "vara-veena"
+    score = SCORES["vara-veena"]
+    assert score.notes[0].setting.raga.name == "Mohanam"
+    assert [(note.semitone, note.duration_beats, note.lyric) for note in score.notes[:4]] == [
+        (4, 1, "va"),
+        (4, 1, "ra"),
+        (7, 2, "vee"),
+        (7, 2, "na"),
+    ]
+
+
+def test_the_library_has_a_students_first_years():
+    assert Counter(score.form for score in SCORES.values()) == {
+        "Exercise": 1,
+        "Geetham": 11,
+        "Svarajati": 1,
+        "Varnam": 3,
+    }
+
+
+@pytest.mark.parametrize("slug", SCORES)
+def test_a_song_reads_without_warning_and_fills_whole_avartanas(slug):
+    score = SCORES[slug]
+    assert score.problems == ()
+    assert sum(note.duration_beats for note in score.notes) % score.notes[0].setting.tala.beats == 0
+    assert score.title
+    if score.form != "Exercise":
+        assert score.composer
+        assert sum(bool(note.lyric) for note in score.notes) > 20
