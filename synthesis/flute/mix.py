@@ -8,12 +8,14 @@ import numpy as np
 from synthesis.arrays import Samples
 from synthesis.errors import InputError
 from synthesis.flute.beats import beat_blocks
+from synthesis.flute.curve import perform_curve
 from synthesis.flute.performance import Performance
 from synthesis.flute.room import DECAY_S, Room
 from synthesis.flute.tambura import PA, first_string, tambura_loop
 from synthesis.flute.tone import BLOCK_FRAMES, dry_blocks, frame_count
 from synthesis.flute.voice import Voice
 from synthesis.flute.voice_file import shipped_voice
+from synthesis.theory.tuning import DEFAULT_TONIC_HZ
 
 SAMPLE_RATE = 44_100
 STREAM_RATE = 32_000  # The thesis's rate, and quicker to encode.
@@ -103,6 +105,13 @@ def render_blocks(
 def tambura_string(performance: Performance) -> int:
     """The first string's semitone, chosen for the opening raga."""
     return first_string(performance.notes[0].timed.note.setting.raga) if performance.notes else PA
+
+
+def warm_up() -> None:
+    """Compile every kernel, or load it from the cache, and make the default voice's breath for the usual range."""
+    sweep = perform_curve(DEFAULT_TONIC_HZ * np.geomspace(0.5, 3, 10), hop_s=0.01, tonic_hz=DEFAULT_TONIC_HZ)
+    for _ in render_blocks(sweep, sample_rate=STREAM_RATE):
+        pass
 
 
 def _tambura_blocks(performance: Performance, total: int, sample_rate: int) -> Iterator[Samples]:

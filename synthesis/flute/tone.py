@@ -36,9 +36,14 @@ class Breath:
         add_noise(block, rows, self._loops, self._offset + frame)
 
 
-def reading_times_s(frame: int, frames: int, sample_rate: int) -> Floats:
-    """When the kernel reads the splines, for `frames` samples rounded up to whole steps."""
-    return (frame + STEP // 2 * np.arange(2 * -(-frames // STEP) + 1, dtype=np.float64)) / sample_rate
+def block_readings(performance: Performance, sample_rate: int) -> Iterator[tuple[int, int, Floats, Samples]]:
+    """Each block's first frame and length, when the kernel reads the splines, and silence for whole steps."""
+    total = frame_count(performance.duration_s, sample_rate)
+    for frame in range(0, total, BLOCK_FRAMES):
+        frames = min(BLOCK_FRAMES, total - frame)
+        steps = -(-frames // STEP)
+        times_s = (frame + STEP / 2 * np.arange(2 * steps + 1, dtype=np.float64)) / sample_rate
+        yield frame, frames, times_s, np.zeros(steps * STEP, np.float32)
 
 
 def dry_blocks(
@@ -47,12 +52,9 @@ def dry_blocks(
     """Blocks of BLOCK_FRAMES samples, and a shorter last one that ends with the performance."""
     weights = weight_table(voice, sample_rate)
     breath = Breath(performance, voice, sample_rate, seed) if noise else None
-    total, phase = frame_count(performance.duration_s, sample_rate), 0.0
-    for frame in range(0, total, BLOCK_FRAMES):
-        frames = min(BLOCK_FRAMES, total - frame)
-        times_s = reading_times_s(frame, frames, sample_rate)
+    phase = 0.0
+    for frame, frames, times_s, block in block_readings(performance, sample_rate):
         semitones = semitones_of(performance, performance.pitch(times_s))
-        block = np.zeros(len(times_s) // 2 * STEP, np.float32)
         phase = add_harmonics(block, LOWEST_HZ / sample_rate * np.exp2(semitones / 12), semitones, weights, phase)
         if breath:
             breath.add_to(block, semitones, frame)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from synthesis.errors import InputError
+from synthesis.flute.export import replacing
 from synthesis.flute.voice import ENVELOPE_LEVELS, HARMONICS, NOISE_BANDS_HZ, Envelope, Timbre, Voice
 from synthesis.gamaka.figures import FIGURES, Figure
 from synthesis.theory.gamaka import Gamaka
@@ -37,6 +38,11 @@ def load_voice(path: Path) -> Voice:
         return voice_from_json(content)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from error
+
+
+def save_voice(path: Path, voice: Voice) -> None:
+    with replacing(path) as temporary:
+        temporary.write_text(voice_to_json(voice), encoding="utf-8")
 
 
 def voice_to_json(voice: Voice) -> str:
