@@ -9,9 +9,11 @@ from pathlib import Path
 from synthesis.errors import InputError
 from synthesis.notation.score import Note, Score, Setting
 from synthesis.theory.gamaka import Gamaka, Source
+from synthesis.theory.melakarta import mela_svaras
 from synthesis.theory.raga import Raga, Step
 from synthesis.theory.svara import Svara
 from synthesis.theory.tala import find_tala
+from synthesis.training.predictor.corpus import LabelledSong
 
 Row = dict[str, str]
 
@@ -33,7 +35,10 @@ VARIANTS |= {"D1": "D1", "D2": "D2", "N1": "N2", "N2": "N3"}
 
 
 def read_dkp(folder: Path) -> list[Score]:
-    """Every kriti, with the book's signs as written gamakas. A note with two signs takes the one that begins it."""
+    """Every kriti, with the book's signs as written gamakas.
+
+    A note with two signs takes the later in SIGNS: kampitam fills a note, where the others only lead into it.
+    """
     try:
         notes = {song: list(rows) for song, rows in groupby(_rows(folder / "notes.csv"), lambda row: row["song_id"])}
         return [_score(song, notes[song["song_id"]]) for song in _rows(folder / "songs.csv")]
@@ -41,15 +46,15 @@ def read_dkp(folder: Path) -> list[Score]:
         raise InputError(f"{folder} does not hold the book's songs.csv and notes.csv: cannot use {error}") from error
 
 
+def dkp_songs(folder: Path) -> list[LabelledSong]:
+    """The kritis as training data. The book has signs for four gamakas only."""
+    marks = frozenset(SIGNS.values()) - {Gamaka.PLAIN}
+    return [LabelledSong(score, marks, CREDIT) for score in read_dkp(folder)]
+
+
 def _rows(path: Path) -> list[Row]:
     with path.open(encoding="utf-8-sig", newline="") as file:
         return list(csv.DictReader(file))
-
-
-def _mela(number: int) -> dict[str, Svara]:
-    pairs = ["11", "12", "13", "22", "23", "33"]
-    (r, g), (d, n) = pairs[(number - 1) % 36 // 6], pairs[(number - 1) % 6]
-    return {x[0]: Svara[x] for x in ("S", "R" + r, "G" + g, "M1" if number <= 36 else "M2", "P", "D" + d, "N" + n)}
 
 
 def _raga(song: Row, scale: dict[str, Svara], svaras: list[Svara]) -> Raga:
@@ -61,7 +66,7 @@ def _raga(song: Row, scale: dict[str, Svara], svaras: list[Svara]) -> Raga:
 
 
 def _score(song: Row, rows: list[Row]) -> Score:
-    scale = _mela(int(song["mela"]))
+    scale = {svara.letter: svara for svara in mela_svaras(int(song["mela"]))}
     svaras = [
         Svara[VARIANTS[row["svara"] + row["variant_printed"]]] if row["variant_printed"] else scale[row["svara"]]
         for row in rows
@@ -76,7 +81,7 @@ def _score(song: Row, rows: list[Row]) -> Score:
             _beats(row),
             setting,
             cycle_beat=beat % tala.beats,
-            gamaka=SIGNS[row["labels"].split("+")[0]],
+            gamaka=SIGNS[row["labels"].split("+")[-1]],
             source=Source.WRITTEN,
             section=row["section"] if row["section"] != before else None,
         )

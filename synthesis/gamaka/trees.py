@@ -1,0 +1,48 @@
+"""Evaluates boosted trees with bit masks, after QuickScorer (Lucchese et al., 2015).
+
+A tree's leaves are numbered from the left. A split that sends a note right rules out the leaves to its left, and the
+note lands in the first leaf not ruled out. There are no links to follow, so no stored tree can loop.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from synthesis.arrays import Floats, Samples
+
+LEAVES = 16
+
+
+@dataclass(frozen=True)
+class Trees:
+    """The trees take turns among the outputs. A tree with fewer splits is padded with splits that rule out nothing."""
+
+    feature: NDArray[np.uint16]  # (tree, split)
+    threshold: Samples  # (tree, split)
+    left_leaves: NDArray[np.uint16]  # (tree, split): a bit for each leaf.
+    value: Samples  # (tree, leaf)
+    baseline: Samples  # (output,)
+
+    def scores(self, values: Samples) -> Floats:
+        """Log odds by (note, output), from values by (feature, note)."""
+        count, notes = len(self.value), values.shape[1]
+        ruled_out = np.zeros((count, notes), dtype=np.uint16)
+        for split in range(LEAVES - 1):
+            goes_right = values[self.feature[:, split]] > self.threshold[:, split, None]
+            ruled_out |= goes_right * self.left_leaves[:, split, None]
+        leaf = np.bitwise_count(ruled_out & ~(ruled_out + np.uint16(1)))  # The number of trailing ones.
+        reached = self.value.take(leaf + LEAVES * np.arange(count)[:, None])
+        totals: Floats = reached.reshape(-1, len(self.baseline), notes).sum(axis=0, dtype=np.float64).T
+        return totals + self.baseline
+
+    def is_sound(self, features: int, outputs: int) -> bool:
+        splits = (len(self.value), LEAVES - 1)
+        return (
+            self.value.shape[1:] == (LEAVES,)
+            and self.feature.shape == self.threshold.shape == self.left_leaves.shape == splits
+            and self.feature.dtype == self.left_leaves.dtype == np.uint16
+            and self.baseline.shape == (outputs,)
+            and len(self.value) % outputs == 0
+            and bool((self.feature < features).all() and (self.left_leaves < 1 << LEAVES - 1).all())
+        )
