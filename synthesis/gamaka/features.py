@@ -12,9 +12,8 @@ import numpy as np
 from synthesis.arrays import Flags, Floats, Samples
 from synthesis.gamaka.melody import Melody, neighbour
 from synthesis.theory.gamaka import Gamaka
-from synthesis.theory.ragas import raga_of_notes
 
-Columns = dict[str, Floats]
+Columns = dict[str, Floats | Flags]
 
 ORNAMENTS = tuple(gamaka for gamaka in Gamaka if gamaka is not Gamaka.PLAIN)
 OFFSETS = (-3, -2, -1, 1, 2, 3)  # The thesis's best neighbourhood (section 3.6.1).
@@ -49,7 +48,7 @@ def describe(melody: Melody) -> Features:
 def feature_names() -> tuple[str, ...]:
     """The measures, then the columns named "measure=value"."""
     zero = np.zeros(1)
-    lone_sa = Melody(raga_of_notes([0]), zero.astype(np.int64), zero + 1, zero, zero == 0, zero > 0, zero, zero)
+    lone_sa = Melody(zero.astype(np.int64), np.ones((1, 12)) > 0, zero + 1, zero, zero == 0, zero > 0, zero, zero)
     return tuple(_columns(lone_sa))
 
 
@@ -67,14 +66,14 @@ def _columns(melody: Melody) -> Columns:
     columns = _svara(melody) | _contour(melody) | _rhythm(melody) | _pulse(melody) | _marks(melody)
     for name, values in CATEGORIES.items():
         kind = np.clip(np.round(columns[name]), values[0], values[-1])
-        columns |= {f"{name}={value}": (kind == value) * 1.0 for value in values}
+        columns |= {f"{name}={value}": kind == value for value in values}
     return columns
 
 
 def _svara(melody: Melody) -> Columns:
     """The note, and its place in the scale."""
-    position, scale = melody.semitone % 12, melody.scale
-    around = (np.arange(12)[:, None] + np.arange(1, 13)) % 12
+    position = melody.semitone % 12
+    above = np.take_along_axis(melody.scale, (position[:, None] + np.arange(12)) % 12, axis=1)
     return {
         "semitone": np.clip(melody.semitone, -12, 24) * 1.0,
         "position": position * 1.0,
@@ -83,11 +82,11 @@ def _svara(melody: Melody) -> Columns:
         "flat": np.isin(position, (1, 3, 8, 10)) * 1.0,
         **{f"position{offset:+}": neighbour(position, offset) for offset in (-1, 1)},
         **{f"fixed{offset:+}": neighbour(melody.fixed, offset) for offset in (-1, 1)},
-        "gap_above": scale[around].argmax(axis=1)[position] + 1.0,
-        "gap_below": np.append(scale[around[:, -2::-1]], np.ones((12, 1)), axis=1).argmax(axis=1)[position] + 1.0,
-        "scale_size": np.full(len(melody), np.clip(scale.sum(), 5.0, 8.0)),
-        "has_fourth": scale[(position + 5) % 12] * 1.0,
-        "has_fifth": scale[(position + 7) % 12] * 1.0,
+        "gap_above": above[:, 1:].argmax(axis=1) + 1.0,
+        "gap_below": above[:, :0:-1].argmax(axis=1) + 1.0,
+        "scale_size": np.clip(above.sum(axis=1), 5.0, 8.0),
+        "has_fourth": above[:, 5] * 1.0,
+        "has_fifth": above[:, 7] * 1.0,
     }
 
 

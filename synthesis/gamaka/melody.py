@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import groupby
 from typing import Self
 
 import numpy as np
@@ -20,8 +19,8 @@ MEAN_ABOVE_UNIT = 0.55
 class Melody:
     """One entry for each note that is not a rest. The tala's fields are 0 where the piece has no tala."""
 
-    raga: Raga
     semitone: Ints
+    scale: Flags  # (note, 12): the semitones in use in the note's raga.
     duration_beats: Floats
     onset_beats: Floats
     after_rest: Flags  # Also true of the first note.
@@ -43,18 +42,11 @@ class Melody:
         return np.isin(self.semitone % 12, (0, 7))
 
     @cached_property
-    def scale(self) -> Flags:
-        """Which of the twelve semitones are in use. The raga only supplies the svaras that the notes leave out."""
-        counts = np.bincount(self.semitone % 12, minlength=12)
-        heard = {self.raga.svara_at(int(position)).letter for position in np.flatnonzero(counts)}
-        scale = counts > RARE_SHARE * len(self)
-        scale[[0, *(svara.semitone for svara in self.raga.svaras if svara.letter not in heard)]] = True
-        return scale
-
-    @cached_property
     def degree(self) -> Ints:
-        """Each note's place in the scale, counted through the octaves."""
-        return np.cumsum(self.scale)[self.semitone % 12] + self.scale.sum() * (self.semitone // 12)
+        """Each note's place in its scale, counted through the octaves."""
+        octave, position = np.divmod(self.semitone, 12)
+        degree: Ints = (self.scale & (np.arange(12) <= position[:, None])).sum(axis=1) + self.scale.sum(axis=1) * octave
+        return degree
 
     @cached_property
     def unit_beats(self) -> float:
@@ -65,7 +57,7 @@ class Melody:
 
     @property
     def duration_units(self) -> Floats:
-        return np.round(self.duration_beats / self.unit_beats, 6)
+        return np.round(self.duration_beats / self.unit_beats, 6).clip(min=1e-6)
 
     def bare(self) -> Self:
         """The melody as a note table gives it, with no tala, sections or phrase marks."""
@@ -82,27 +74,38 @@ def sounding(score: Score) -> list[Note]:
     return [note for note in score.notes if note.svara is not None]
 
 
-def melodies(score: Score) -> list[Melody]:
-    """A melody for each stretch in one raga. Together they hold the sounding notes, in order."""
-    stretches = (list(notes) for _, notes in groupby(score.notes, lambda note: note.setting.raga))
-    return [_melody(notes) for notes in stretches if any(note.svara for note in notes)]
-
-
-def _melody(notes: list[Note]) -> Melody:
+def melody_of(score: Score) -> Melody:
+    """The score must have a sounding note."""
+    notes, kept = score.notes, sounding(score)
     sounds = np.array([note.svara is not None for note in notes])
     durations = np.array([float(note.duration_beats) for note in notes])
     after_mark = np.array([False] + [note.ends_phrase for note in notes[:-1]])
     heads = np.array([note.section is not None for note in notes])
-    kept = [note for note in notes if note.svara]
-    talas = {id(note.setting): note.setting.tala for note in kept}
-    lengths = {key: float(tala.beats) if tala else 0.0 for key, tala in talas.items()}
+    semitones = np.array([note.semitone for note in kept], dtype=np.int64)
+    # Hashing a raga is slow, so each distinct setting is looked at once.
+    settings = {id(note.setting): note.setting for note in kept}
+    ragas: dict[Raga, int] = {}
+    facts = {
+        key: (ragas.setdefault(setting.raga, len(ragas)), setting.tala.beats if setting.tala else 0)
+        for key, setting in settings.items()
+    }
+    raga, cycle_length = np.array([facts[id(note.setting)] for note in kept]).T
+    counts = np.bincount(12 * raga + semitones % 12, minlength=12 * len(ragas)).reshape(-1, 12)
     return Melody(
-        raga=kept[0].setting.raga,
-        semitone=np.array([note.semitone for note in kept], dtype=np.int64),
+        semitone=semitones,
+        scale=np.array(list(map(_scale, ragas, counts)))[raga],
         duration_beats=durations[sounds],
         onset_beats=(np.cumsum(durations) - durations)[sounds],
         after_rest=np.append(True, ~sounds[:-1])[sounds],
         opens_phrase=(after_mark | heads)[sounds],
         cycle_beat=np.array([float(note.cycle_beat) for note in kept]),
-        cycle_length_beats=np.array([lengths[id(note.setting)] for note in kept]),
+        cycle_length_beats=cycle_length * 1.0,
     )
+
+
+def _scale(raga: Raga, counts: Ints) -> Flags:
+    """The semitones that the notes use. The raga only supplies svaras that they leave out, so its name is optional."""
+    heard = {raga.svara_at(position).letter for position in np.flatnonzero(counts).tolist()}
+    scale: Flags = counts > RARE_SHARE * counts.sum()
+    scale[[0, *(svara.semitone for svara in raga.svaras if svara.letter not in heard)]] = True
+    return scale

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain, islice
 
 import numpy as np
 
 from synthesis.arrays import Floats, Ints
 from synthesis.gamaka.features import ORNAMENTS, describe
-from synthesis.gamaka.melody import Melody, melodies, sounding
+from synthesis.gamaka.melody import Melody, melody_of, sounding
 from synthesis.gamaka.model import Model, shipped_model
 from synthesis.gamaka.reasons import model_reason, rule_reason
 from synthesis.gamaka.rules import place_by_rule
@@ -21,15 +20,13 @@ CHOICES = (Gamaka.PLAIN, *ORNAMENTS)
 
 def predict(score: Score, *, model: Model | None = None, rules: bool = True) -> Score:
     """Written gamakas stay. Every other sounding note gets a gamaka, its source and a reason, afresh."""
-    model = model or shipped_model()
-    notes = iter(sounding(score))
-    predicted = chain.from_iterable(
-        _predicted(list(islice(notes, len(melody))), melody, model, rules) for melody in melodies(score)
-    )
+    if not (notes := sounding(score)):
+        return score
+    predicted = _predicted(notes, melody_of(score), model or shipped_model(), rules)
     return replace(score, notes=tuple(next(predicted) if note.svara else note for note in score.notes))
 
 
-def choose(chances: Floats, threshold: float) -> Ints:
+def choose(chances: Floats, threshold: float | Floats) -> Ints:
     """Each note's place in CHOICES: its likeliest gamaka if the chance of any reaches the threshold, or else plain."""
     return np.where(chances.sum(axis=1) >= threshold, chances.argmax(axis=1) + 1, 0)
 

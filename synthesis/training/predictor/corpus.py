@@ -12,7 +12,7 @@ import numpy as np
 from synthesis.arrays import Flags, Ints, Samples
 from synthesis.errors import InputError
 from synthesis.gamaka.features import ORNAMENTS, Features, describe
-from synthesis.gamaka.melody import Melody, melodies, sounding
+from synthesis.gamaka.melody import Melody, melody_of, sounding
 from synthesis.gamaka.predict import CHOICES, is_written
 from synthesis.notation.score import Score
 from synthesis.theory.gamaka import Gamaka
@@ -47,8 +47,8 @@ class LabelledSong:
     blank_is_plain: bool | None = None
 
     @cached_property
-    def melodies(self) -> list[Melody]:
-        return melodies(self.score)
+    def melody(self) -> Melody:
+        return melody_of(self.score)
 
     @cached_property
     def labels(self) -> Ints:
@@ -70,7 +70,7 @@ class LabelledSong:
     @property
     def raga(self) -> str:
         """The raga's name, or for a nameless one its semitones."""
-        raga = self.melodies[0].raga
+        raga = self.score.notes[0].setting.raga
         return raga.name or " ".join(map(str, raga.semitones))
 
 
@@ -126,8 +126,8 @@ def examples_of(songs: Sequence[LabelledSong], progress: Progress = unwatched) -
     full, bare = [], []
     for number, song in enumerate(songs):
         progress(number / len(songs))
-        full += [describe(melody) for melody in song.melodies]
-        bare += [describe(melody.bare()).values for melody in song.melodies]
+        full.append(describe(song.melody))
+        bare.append(describe(song.melody.bare()).values)
     lengths = [len(song.labels) for song in songs]
     labels = np.concatenate([song.labels for song in songs])
     marked = np.repeat([[gamaka in song.marks for gamaka in ORNAMENTS] for song in songs], lengths, axis=0)
