@@ -40,17 +40,19 @@ _SILENT_POWER = 1e-6
 # Chosen on seed 0 of benchmarks/known_contours.py, and on the voice, flute and tambura recordings.
 _OVERSUBTRACTION = 2.0
 _RESIDUE = 0.1
-_EXPONENT = 1.25  # The plain autocorrelation's 2 lets one strong formant pass for the fundamental.
-_UNVOICED_SCORE = 0.3
+_UNVOICED_SCORE = 0.33
 _FAINTNESS_SCORE = 0.4  # For each halving of the power.
 _QUIET_SHARE = 1e-3
 _OCTAVE_COST = 0.05
+_REPEAT_COST = 0.25
+_REPEAT_MARGIN = 0.1
 _JUMP_COST = 1.0
+_WIDEST_JUMP_OCTAVES = 1.0  # Wider leaps cost no more.
 _SWITCH_COST = 0.5
 _RANGE_BELOW_OCTAVES = 0.7
 _DEPTH_COST = 0.15
 _DRONE_PROMINENCE = 4.0
-_DRONE_SPREAD_CENTS = 60
+_DRONE_SPREAD_CENTS = 12
 
 
 def track_pitch(audio: Audio, *, progress: Callable[[float], None] | None = None) -> PitchTrack:
@@ -67,7 +69,7 @@ def track_pitch(audio: Audio, *, progress: Callable[[float], None] | None = None
         for start in range(first, last, _BLOCK_FRAMES):
             block = slice(start, min(start + _BLOCK_FRAMES, last))
             melody, prominence[block] = _foreground(magnitudes(samples, block.start, block.stop), behind)
-            _find_candidates(correlations(melody ** np.float32(_EXPONENT), _LAGS), octaves[block], scores[block])
+            _find_candidates(correlations(melody, _LAGS), octaves[block], scores[block])
         if progress:
             progress(last / count)
     scores[:, 0] = _UNVOICED_SCORE + np.clip(-_FAINTNESS_SCORE * np.log2(prominence + 1e-20), 0, 2)
@@ -95,11 +97,14 @@ def _without_strays(hz: Floats, prominence: Samples) -> Floats:
     """Drop blips, and the plucks of a tambura, which barely rise above its own hum and never move."""
     for start, stop in runs(hz > 0):
         run = hz[start:stop]
-        if len(run) < _SHORTEST_NOTE_FRAMES or (
-            prominence[start:stop].mean() < _DRONE_PROMINENCE and 1200 * np.log2(run).std() < _DRONE_SPREAD_CENTS
-        ):
+        if len(run) < _SHORTEST_NOTE_FRAMES or (prominence[start:stop].mean() < _DRONE_PROMINENCE and _is_still(run)):
             run[:] = 0
     return hz
+
+
+def _is_still(hz: Floats) -> bool:
+    cents = 1200 * np.log2(hz / np.sort(hz)[len(hz) // 2])
+    return bool(np.mean(np.abs((cents + 600) % 1200 - 600) < _DRONE_SPREAD_CENTS) > 0.5)
 
 
 def _level_db(samples: Samples) -> Floats:
@@ -113,14 +118,17 @@ def _level_db(samples: Samples) -> Floats:
 def _find_candidates(periodicity: Samples, octaves: Samples, scores: Samples) -> None:
     """Fill columns 1 and up with the best peaks of each row: log2 of the frequency, and the score."""
     for frame in range(len(periodicity)):
-        r, weakest = periodicity[frame], 1
+        r, weakest, highest = periodicity[frame], 1, 0.0
         for lag in range(_SHORTEST_LAG, len(r) - 1):
             if r[lag] > _WEAKEST_PEAK and r[lag - 1] < r[lag] >= r[lag + 1]:
                 slope = 0.5 * (r[lag + 1] - r[lag - 1])
                 shift = slope / (2 * r[lag] - r[lag - 1] - r[lag + 1])
                 octave = np.log2(LAG_RATE / (lag + shift))
-                # Every multiple of a period is a period, so that the shortest needs a head start.
-                score = min(r[lag] + 0.5 * slope * shift, 1.0) + _OCTAVE_COST * (octave - 8)
+                height = min(r[lag] + 0.5 * slope * shift, 1.0)
+                # Every multiple of a period is a period, so that a longer one has to explain more.
+                repeat = min(max(1 - (height - highest) / _REPEAT_MARGIN, 0.0), 1.0) * highest**6
+                score = height + _OCTAVE_COST * (octave - 8) - _REPEAT_COST * repeat
+                highest = max(highest, height)
                 if score > scores[frame, weakest]:
                     octaves[frame, weakest], scores[frame, weakest] = octave, score
                     for column in range(1, _CANDIDATES + 1):
@@ -140,7 +148,9 @@ def _best_path(octaves: Samples, scores: Samples) -> Floats:
             best = -np.inf
             for earlier in range(states):
                 if frame and state and earlier:
-                    cost = _JUMP_COST * abs(octaves[frame, state] - octaves[frame - 1, earlier])
+                    cost = _JUMP_COST * min(
+                        abs(octaves[frame, state] - octaves[frame - 1, earlier]), _WIDEST_JUMP_OCTAVES
+                    )
                 else:
                     cost = _SWITCH_COST if frame and (state or earlier) else 0.0
                 if before[earlier] - cost > best:

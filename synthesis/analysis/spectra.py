@@ -19,10 +19,11 @@ BIN_HZ = ANALYSIS_RATE / FFT_LENGTH
 LAG_RATE = 2 * ANALYSIS_RATE  # A flute's top note still has 13 lags to a period.
 
 _WINDOW = np.hanning(WINDOW_LENGTH + 2)[1:-1].astype(np.float32)
-_WINDOW_CORRELATION = fft.irfft(np.abs(fft.rfft(_WINDOW, FFT_LENGTH)) ** 2, 2 * FFT_LENGTH)
+_EXPONENT = np.float32(1.25)  # The plain autocorrelation's 2 lets one strong formant pass for the fundamental.
+_WINDOW_CORRELATION = fft.irfft(np.abs(fft.rfft(_WINDOW, FFT_LENGTH)) ** _EXPONENT, 2 * FFT_LENGTH)
 _BIN_CENTRES_HZ = np.arange(BINS) * BIN_HZ
 # Leaves out rumble, and leans away from high harmonics, which a fast gamaka smears and a tambura crowds.
-_BAND = (np.clip((_BIN_CENTRES_HZ - 35) / 45, 0, 1) / np.hypot(1, _BIN_CENTRES_HZ / 1500)).astype(np.float32)
+_BAND = (np.clip((_BIN_CENTRES_HZ - 15) / 30, 0, 1) / np.hypot(1, _BIN_CENTRES_HZ / 1500)).astype(np.float32)
 
 _STEADY_QUANTILE = 0.25
 _NOTE_PERIODICITY = 0.7
@@ -65,7 +66,7 @@ def magnitudes(samples: Samples, start: int, stop: int, step: int = 1) -> Sample
 
 def correlations(spectra: Samples, lags: int) -> Samples:
     """Autocorrelations at `LAG_RATE`, freed of the window's taper (Boersma 1993, eq. 9), and 1 at lag 0."""
-    raw = fft.irfft(spectra, 2 * FFT_LENGTH)[..., :lags]
+    raw = fft.irfft(spectra**_EXPONENT, 2 * FFT_LENGTH)[..., :lags]
     result: Samples = raw * (_WINDOW_CORRELATION[0] / _WINDOW_CORRELATION[:lags])
     result /= np.maximum(raw[..., :1], np.float32(1e-30))
     return result
@@ -87,7 +88,7 @@ def background(spectra: Samples) -> Background:
 
 def _fundamental_hz(spectrum: Samples) -> float:
     """0 unless the spectrum is mostly one harmonic series."""
-    periodicity = correlations(np.square(spectrum), _NOTE_LAGS[-1] + 2)
+    periodicity = correlations(spectrum ** (2 / _EXPONENT), _NOTE_LAGS[-1] + 2)
     before, at, after = (periodicity[_NOTE_LAGS + shift] for shift in (-1, 0, 1))
     peaks = np.flatnonzero((at > before) & (at >= after) & (at > max(_NOTE_PERIODICITY, min(at.max(), 1) - 0.15)))
     if not len(peaks):

@@ -1,0 +1,20 @@
+"""`kuzhal pitch`: a recording's pitch, every 10 ms."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from synthesis.analysis.audio import read_audio
+from synthesis.analysis.pitch import track_pitch
+from synthesis.analysis.pitch_table import write_pitch_table
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("audio", type=Path, metavar="AUDIO", help="an audio or video file")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    track = track_pitch(read_audio(arguments.audio))
+    if not track.voiced.any():
+        print("kuzhal: warning: no voice or flute was found in the recording", file=sys.stderr)
+    sys.stdout.write(write_pitch_table(track))
