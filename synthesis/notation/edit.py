@@ -1,13 +1,16 @@
-"""Changes one note in a user's Kuzhal notation, leaving every other character as it was typed."""
+"""Changes a note or a header in a user's Kuzhal notation, leaving every other character as it was typed."""
 
 import re
 
 from synthesis.errors import InputError
+from synthesis.notation.kuzhal.headers import HEADER, find_title, header_name
 from synthesis.notation.kuzhal.signs import NOTE, with_gamaka
 from synthesis.notation.score import PinnedPath, Span
 from synthesis.notation.text import LINE_BREAK
 from synthesis.notation.values import check_path
 from synthesis.theory.gamaka import Gamaka
+from synthesis.theory.raga import Raga
+from synthesis.theory.tala import Tala
 
 _NOTE = re.compile(NOTE)
 _GAMAKA_SIGNS = re.compile(r"\{.*\}|[/\\~]")
@@ -25,3 +28,14 @@ def set_gamaka(text: str, span: Span, gamaka: Gamaka | None, path: PinnedPath = 
     signs, equals, length = note[0].partition("=")
     rewritten = with_gamaka(_GAMAKA_SIGNS.sub("", signs), gamaka, path)
     return text[: note.start()] + rewritten + equals + length + text[note.end() :]
+
+
+def with_headers(text: str, raga: Raga | None, tala: Tala | None) -> str:
+    """Put the whole piece in this raga or tala. The headers that they replace become comments."""
+    added = ([f"raga: {raga.name}"] if raga else []) + ([f"tala: {tala}"] if tala else [])
+    replaced = (("raga", "arohana", "avarohana") if raga else ()) + (("tala",) if tala else ())
+    lines = LINE_BREAK.split(text)
+    names = [header_name(header[1]) if (header := HEADER.match(line)) else None for line in lines]
+    _, first = find_title(lines)
+    kept = [f"# {line}" if name in replaced else line for line, name in zip(lines, names, strict=True)]
+    return "\n".join([*kept[:first], *added, *kept[first:]])

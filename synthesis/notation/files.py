@@ -1,22 +1,33 @@
 """Reads a piece from a file of any kind that Kuzhal knows."""
 
+from dataclasses import replace
 from pathlib import Path
 
+from synthesis.errors import LimitError
 from synthesis.limits import limits
-from synthesis.notation.kuzhal import read_kuzhal
-from synthesis.notation.office import office_kind
-from synthesis.notation.score import Score
-from synthesis.notation.table import is_table, read_table
-from synthesis.notation.text import decode
-from synthesis.theory.ragas import shipped_ragas
-from synthesis.theory.tala import find_tala
+from synthesis.notation.importing import KUZHAL, TABLE, import_notation
+from synthesis.notation.kuzhal.reader import checked
+from synthesis.notation.office import MARKUP_PER_BYTE
+from synthesis.notation.score import Problem, Score
+from synthesis.notation.text import check_size, refuse_other_formats
 
 
 def read_score(path: Path, *, raga: str | None = None, tala: str | None = None, dialect: str | None = None) -> Score:
-    with Path(path).open("rb") as file:
-        data = file.read(20 * limits().notation_bytes + 1)
-    r, t = shipped_ragas().find(raga) if raga else None, find_tala(tala) if tala else None
-    source = data if office_kind(data) else decode(data)
-    if dialect == "table" or is_table(source) or isinstance(source, bytes):
-        return read_table(source, raga=r, tala=t)
-    return read_kuzhal(source, raga=r, tala=t)
+    """Raises the file's first error. Its warnings, by line of the file, are the score's problems."""
+    imported = import_notation(_read(path), filename=path.name, dialect=dialect, raga=raga, tala=tala)
+    problems = imported.problems
+    if not dialect and imported.dialect not in (KUZHAL, TABLE):
+        problems = (Problem("warning", f"the dialect is taken to be {imported.dialect}"), *problems)
+    return checked(replace(imported.score, problems=problems))
+
+
+def _read(path: Path) -> bytes:
+    most = MARKUP_PER_BYTE * limits().notation_bytes  # A document may have pictures beside its text.
+    with path.open("rb") as file:
+        data = file.read(most + 1)
+    if len(data) > most:
+        if data.startswith(b"PK"):
+            raise LimitError(f"the document is larger than the limit of {most / 1e6:g} MB")
+        refuse_other_formats(data)
+        check_size(data)
+    return data

@@ -5,7 +5,6 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import islice
 from typing import TYPE_CHECKING, Literal
 
 from synthesis.errors import InputError, LimitError
@@ -14,8 +13,11 @@ from synthesis.limits import limits
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
 
-_MARKUP_PER_BYTE = 20  # A sheet of 50,000 notes, under 1 MB as CSV, is about 12 MB of XML.
-_MOST_COLUMNS = 64
+MARKUP_PER_BYTE = 20  # A sheet of 50,000 notes, under 1 MB as CSV, is about 12 MB of XML.
+_MOST_COLUMNS = 128
+_SPARE_ROWS = 50  # For a title and the header.
+_EXCEL_ROWS = 2**20
+_BODY = "word/document.xml"
 _WORD = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _WORD_SIGNS = {f"{_WORD}tab": "\t", f"{_WORD}br": "\n", f"{_WORD}cr": "\n", f"{_WORD}noBreakHyphen": "-"}
 
@@ -35,15 +37,14 @@ def office_kind(data: bytes | str) -> Literal["docx", "xlsx"] | None:
     if isinstance(data, str) or not data.startswith(b"PK\x03\x04"):
         return None
     with _damage_reported(), zipfile.ZipFile(io.BytesIO(data)) as archive:
-        # zipfile never yields more than an entry's stated size. Pictures are not opened.
-        unpacked = sum(entry.file_size for entry in archive.infolist() if not entry.filename.startswith("word/media/"))
-        names = set(archive.namelist())
-        if "xl/workbook.xml" in names:
-            unpacked = sum(entry.file_size for entry in archive.infolist())
-    most = _MARKUP_PER_BYTE * limits().notation_bytes
+        sizes = {entry.filename: entry.file_size for entry in archive.infolist()}
+    kind: Literal["docx", "xlsx"] | None = "xlsx" if "xl/workbook.xml" in sizes else "docx" if _BODY in sizes else None
+    # zipfile never yields more than an entry's stated size, and of a Word file only the body is opened.
+    unpacked = sum(sizes.values()) if kind == "xlsx" else sizes.get(_BODY, 0)
+    most = MARKUP_PER_BYTE * limits().notation_bytes
     if unpacked > most:
         raise LimitError(f"the document unpacks to more than the limit of {most / 1e6:g} MB")
-    return "xlsx" if "xl/workbook.xml" in names else "docx" if "word/document.xml" in names else None
+    return kind
 
 
 def docx_text(data: bytes) -> str:
@@ -51,7 +52,7 @@ def docx_text(data: bytes) -> str:
     from defusedxml.ElementTree import fromstring
 
     with _damage_reported(), zipfile.ZipFile(io.BytesIO(data)) as archive:
-        return "\n".join(_lines(fromstring(archive.read("word/document.xml"))))
+        return "\n".join(_lines(fromstring(archive.read(_BODY))))
 
 
 def _lines(parent: "Element") -> Iterator[str]:
@@ -74,14 +75,21 @@ def _text(part: "Element") -> str:
 
 def xlsx_sheets(data: bytes, *, most_rows: int) -> Iterator[list[list[str]]]:
     """The cells of each sheet as text, with formulas as their last computed values."""
+    too_long = LimitError(f"the sheet has more than the limit of {most_rows:,} rows")
+    with _damage_reported(), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        # Counting rows in the markup takes a hundredth of the time that reading them does.
+        if any(archive.read(name).count(b"</row>") > most_rows + _SPARE_ROWS for name in set(archive.namelist())):
+            raise too_long
     from openpyxl import load_workbook
 
     with _damage_reported(), warnings.catch_warnings(action="ignore"):
         sheets = load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets
     for sheet in sheets:
+        rows: list[list[str]] = []
         with _damage_reported(), warnings.catch_warnings(action="ignore"):
-            values = sheet.iter_rows(max_col=_MOST_COLUMNS, max_row=most_rows + 1, values_only=True)
-            rows = [["" if cell is None else str(cell) for cell in row] for row in islice(values, most_rows + 1)]
-        if len(rows) > most_rows and any(rows[-1]):
-            raise LimitError(f"the sheet has more than the limit of {most_rows:,} rows")
+            sheet.reset_dimensions()  # type: ignore[attr-defined]  # Some programs state a wrong size.
+            for values in sheet.iter_rows(values_only=True):
+                rows.append(["" if cell is None else str(cell) for cell in values[:_MOST_COLUMNS]])
+                if len(rows) > _EXCEL_ROWS:
+                    raise too_long
         yield rows

@@ -38,18 +38,16 @@ _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d{1,2}-[A-Za-z]{3}|[A-Za-z]{3}-\d{1,2}|\d+
 _NO = ("", "0", "no", "false", "-")
 
 
-def is_table(data: bytes | str) -> bool:
+def is_table(text: str) -> bool:
     """Whether the opening rows are those of a note table, sound or not."""
-    if office_kind(data):
-        return office_kind(data) == "xlsx"
     try:
-        rows = read_rows(data[:4000].replace('"', "") if isinstance(data, str) else data)[:50]
+        rows = read_rows(text[:4000].replace('"', ""))[:50]
     except InputError:
         return False
-    headed = any(
-        len({_ALIASES.get(name, name) for name in map(column_name, row.cells)} & {*COLUMNS}) > 1 for row in rows
+    names = (
+        {_ALIASES.get(name, name) for name in map(column_name, row.cells)} for row in rows if ":" not in row.cells[0]
     )
-    return headed or (bool(rows) and _is_note_row(rows[0]))
+    return any(len(row & {*COLUMNS}) > 1 for row in names) or (bool(rows) and _is_note_row(rows[0]))
 
 
 def _is_note_row(row: Row) -> bool:

@@ -40,9 +40,7 @@ LINE_BREAK = re.compile(r"\r\n|[\n\r\x0b\x0c\x85\u2028\u2029]")
 
 def decode(data: bytes) -> str:
     """Read UTF-8, UTF-16, UTF-32 or cp1252, giving lines that end in "\\n". Other kinds of file are refused by name."""
-    for signature, advice in _NOT_TEXT:
-        if re.match(signature, data[:64], re.DOTALL):
-            raise InputError(f"this is {advice}")
+    refuse_other_formats(data)
     encoding = _wide_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
@@ -54,6 +52,12 @@ def decode(data: bytes) -> str:
     if _CONTROLS.search(text):
         raise InputError("this is not a text file: save it as plain text (UTF-8)")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def refuse_other_formats(data: bytes) -> None:
+    for signature, advice in _NOT_TEXT:
+        if re.match(signature, data[:64], re.DOTALL):
+            raise InputError(f"this is {advice}")
 
 
 def _wide_encoding(data: bytes) -> str | None:

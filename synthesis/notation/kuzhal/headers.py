@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from fractions import Fraction
 
 from synthesis.errors import InputError
+from synthesis.notation.kuzhal.signs import looks_like_svaras
 from synthesis.notation.score import DEFAULT_TEMPO_BPM, Problem, Setting
 from synthesis.notation.text import plain, quoted, without_accents
 from synthesis.notation.values import read_fraction
@@ -17,7 +18,8 @@ from synthesis.theory.tuning import Tuning
 HEADER = re.compile(r"[\s\ufeff]*([^\W\d_][\w\s\u0300-\u036f-]{0,40}):\s*")
 SLOWEST_BPM, FASTEST_BPM = 5, 1000
 MOST_NOTES_PER_BEAT = 64
-LONGEST_NAME = 200
+_LONGEST_VALUE = 200
+MOST_PROBLEMS = 200
 DESCRIPTIONS = ("title", "composer", "form")
 _SCALES = ("arohana", "avarohana")
 _NAMES = (*DESCRIPTIONS, *_SCALES, "raga", "tala", "tempo", "notes per beat", "nadai", "kalai", "eduppu", "tuning")
@@ -35,6 +37,20 @@ STAND_IN = define_raga("Unknown raga", "S R2 G3 M1 P D2 N3 S'", "S' N3 D2 P M1 G
 
 def header_name(written: str) -> str | None:
     return _SPELLINGS.get(" ".join(re.split(r"[\s_-]+", without_accents(written).lower().strip())))
+
+
+def find_title(lines: list[str]) -> tuple[str, int]:
+    """The first of up to three lines of words above the headers, and the index of the line after those."""
+    words: list[str] = []
+    for index, line in enumerate(lines[:12]):
+        text = line.strip().lstrip("\ufeff")
+        if (header := HEADER.match(line)) and header_name(header[1]):
+            return (words[0], index) if words else ("", 0)
+        if text and not text.startswith("#"):
+            if len(words) == 3 or text[0] in "[>" or looks_like_svaras(re.sub(r"\{\w*", "", text)):
+                break
+            words.append(text)
+    return "", 0
 
 
 class Headers:
@@ -60,9 +76,11 @@ class Headers:
         elif name in DESCRIPTIONS:
             self.descriptions.setdefault(name, " ".join(value.split()))
         else:
-            self.pending[name] = (" ".join(plain(value).partition("#")[0].split())[:LONGEST_NAME], line, column)
+            self.pending[name] = (" ".join(plain(value).partition("#")[0].split())[:_LONGEST_VALUE], line, column)
 
     def _unknown(self, written: str, line: int) -> None:
+        if len(self.problems) > MOST_PROBLEMS:
+            return
         if near := get_close_matches(written.lower(), _SPELLINGS, 1, 0.75):
             message = f"unknown header {quoted(written)}: did you mean {_SPELLINGS[near[0]]}?"
             self.problems.append(Problem("error", message, line, 1))

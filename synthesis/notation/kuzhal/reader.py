@@ -8,7 +8,7 @@ from functools import lru_cache
 from synthesis.errors import InputError, LimitError
 from synthesis.limits import limits
 from synthesis.notation.kuzhal.bars import Cycle, Ticks, beats_to_ticks, ticks_to_beats
-from synthesis.notation.kuzhal.headers import HEADER, STAND_IN, Headers, header_name
+from synthesis.notation.kuzhal.headers import HEADER, MOST_PROBLEMS, STAND_IN, Headers, find_title
 from synthesis.notation.kuzhal.lyrics import read_syllables
 from synthesis.notation.kuzhal.signs import LENGTH, NOTE, Written, directions, form_in, forms_of, read_note
 from synthesis.notation.score import Note, Problem, Score, Setting, Span
@@ -32,7 +32,6 @@ _ADVICE = {
     **dict.fromkeys("{}", "a gamaka goes in closed braces just after its svara, as in G{nokku}"),
     **dict.fromkeys("[]", "a section's name goes in closed brackets, as in [pallavi]"),
 }
-_MOST_PROBLEMS = 200
 
 
 @dataclass(slots=True)
@@ -64,9 +63,9 @@ class _Reader:
     def read(self, text: str) -> Score:
         check_size(text)
         lines = LINE_BREAK.split(text)
-        first = self._read_title(lines)
+        heading, first = find_title(lines)
         for self.line, line in enumerate(lines[first:], first + 1):
-            if len(self.problems) > _MOST_PROBLEMS and self._give_up():
+            if len(self.problems) > MOST_PROBLEMS and self._give_up():
                 break
             self._read_line(line)
         self._settle()
@@ -74,29 +73,13 @@ class _Reader:
         notes = self._notes()
         problems = sorted(self.problems, key=lambda problem: (problem.line or 0, problem.column or 0))
         title, composer, form = (self.headers.descriptions.get(name, "") for name in ("title", "composer", "form"))
-        return Score(notes, title, composer, form, self.headers.tuning, tuple(problems))
+        return Score(notes, title or heading, composer, form, self.headers.tuning, tuple(problems))
 
     def _give_up(self) -> bool:
         """Past so many problems, further warnings are left out and an error ends the reading."""
-        errors = [problem for problem in self.problems[_MOST_PROBLEMS:] if problem.severity == "error"]
-        self.problems[_MOST_PROBLEMS:] = errors[:1]
+        errors = [problem for problem in self.problems[MOST_PROBLEMS:] if problem.severity == "error"]
+        self.problems[MOST_PROBLEMS:] = errors[:1]
         return bool(errors)
-
-    def _read_title(self, lines: list[str]) -> int:
-        """Take up to three lines of words above the headers as the title. Returns where the rest begins."""
-        words = []
-        for index, line in enumerate(lines[:12]):
-            text = line.strip(" \t\xa0\ufeff")
-            if (header := HEADER.match(line)) and header_name(header[1]):
-                if words and not any(re.match(r"\s*title\s*:", later, re.IGNORECASE) for later in lines[:30]):
-                    self.headers.descriptions["title"] = words[0]
-                return index if words else 0
-            if text and not text.startswith("#"):
-                letters = [c for c in re.sub(r"\{\w*", "", text).upper() if c.isalpha()]
-                if len(words) == 3 or text[0] in "[>" or sum(c in LETTERS for c in letters) >= 0.7 * len(letters):
-                    break
-                words.append(text)
-        return 0
 
     def _read_line(self, line: str) -> None:
         text = line.lstrip().lstrip("\ufeff")
@@ -130,7 +113,7 @@ class _Reader:
                 raise
             except InputError as error:
                 self.problems.append(Problem("error", error.message, self.line, column))
-                if len(self.problems) > _MOST_PROBLEMS:
+                if len(self.problems) > MOST_PROBLEMS:
                     break
         if len(self.drafts) > first:
             self.unsung = [draft for draft in self.drafts[first:] if draft.written]
@@ -199,7 +182,7 @@ class _Reader:
         self.section = None
 
     def _warn(self, message: str | None, column: int) -> None:
-        if message and len(self.problems) < _MOST_PROBLEMS:
+        if message and len(self.problems) < MOST_PROBLEMS:
             self.problems.append(Problem("warning", message, self.line, column))
 
     def _unit(self) -> Ticks:
@@ -275,7 +258,7 @@ class _Pitches:
         return svara
 
     def _report(self, message: str, draft: _Draft) -> None:
-        if len(self.problems) <= _MOST_PROBLEMS:
+        if len(self.problems) <= MOST_PROBLEMS:
             self.problems.append(Problem("error", message, draft.span.line, draft.span.column))
 
 
@@ -291,7 +274,7 @@ def parse_kuzhal(
 ) -> Score:
     """Read as much as can be read; errors are in `problems`. `raga` and `tala` overrule the headers."""
     try:
-        return _Reader(ragas, raga, tala).read(text)
+        return read_leniently(text, ragas=ragas, raga=raga, tala=tala)
     except LimitError as error:
         return Score((), problems=(Problem("error", error.message, error.line, error.column),))
 
@@ -300,7 +283,12 @@ def read_kuzhal(
     text: str, *, ragas: RagaTable | None = None, raga: Raga | None = None, tala: Tala | None = None
 ) -> Score:
     """Read a piece, raising its first error."""
-    return checked(_Reader(ragas, raga, tala).read(text))
+    return checked(read_leniently(text, ragas=ragas, raga=raga, tala=tala))
+
+
+def read_leniently(text: str, *, ragas: RagaTable | None, raga: Raga | None, tala: Tala | None) -> Score:
+    """Raise only at a limit."""
+    return _Reader(ragas, raga, tala).read(text)
 
 
 def checked(score: Score) -> Score:

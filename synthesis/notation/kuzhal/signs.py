@@ -9,16 +9,16 @@ from typing import NamedTuple
 
 from synthesis.errors import InputError
 from synthesis.notation.score import PinnedPath
-from synthesis.notation.text import plain, quoted
+from synthesis.notation.text import plain, quoted, without_accents
 from synthesis.notation.values import FURTHEST_OCTAVE, find_gamaka, read_length, read_path, write_path
 from synthesis.theory.gamaka import Gamaka
 from synthesis.theory.raga import Raga
 from synthesis.theory.svara import LETTERS, Svara
 
-_DOTTED = "ṠṡṢṣṨṩṘṙṚṛĠġṀṁṂṃṖṗḊḋḌḍṄṅṆṇ"
+DOTTED = "ṠṡṢṣṨṩṘṙṚṛĠġṀṁṂṃṖṗḊḋḌḍṄṅṆṇ"
 _MARKS = r"""[0-9₁₂₃'‘’′´"“”″.?~\u0307\u0308\u0323\u0324]"""
 LENGTH = r"=[0-9]*(?:[./][0-9]+)?"
-NOTE = rf"[/\\]?[SRGMPDNsrgmpdn{_DOTTED}]{_MARKS}*(?:\{{[^{{}}]*\}}{_MARKS}*)?(?:{LENGTH})?"
+NOTE = rf"[/\\]?[SRGMPDNsrgmpdn{DOTTED}]{_MARKS}*(?:\{{[^{{}}]*\}}{_MARKS}*)?(?:{LENGTH})?"
 
 _PARTS = re.compile(r"([/\\]?)(.)([^{=]*)(?:\{(.*)\})?([^=]*)(?:=(.*))?", re.DOTALL)
 _OCTAVES = {"'": 1, '"': 2, "\u0307": 1, "\u0308": 2, ".": -1, "\u0323": -1, "\u0324": -2}
@@ -100,6 +100,12 @@ def with_gamaka(pitch: str, gamaka: Gamaka | None, path: PinnedPath) -> str:
         return pitch
     short = {Gamaka.KAMPITAM: f"{pitch}~"} | {slide: sign + pitch for sign, slide in _SLIDES.items()}
     return short.get(gamaka, f"{pitch}{{{gamaka}}}")
+
+
+def looks_like_svaras(text: str) -> bool:
+    """Whether a line is svaras, perhaps with a slip, and not words: in words, vowels make up a third or more."""
+    letters = [character for character in without_accents(text).upper() if character.isalpha()]
+    return bool(letters) and sum(letter in LETTERS for letter in letters) >= 0.66 * len(letters)
 
 
 def directions(degrees: Sequence[int]) -> list[bool]:

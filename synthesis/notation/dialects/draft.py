@@ -1,0 +1,108 @@
+"""What a dialect's reader makes of a text. The stages of an import then fill in what the text left unsaid."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from fractions import Fraction
+
+from synthesis.notation.score import Problem
+from synthesis.theory.gamaka import Gamaka
+from synthesis.theory.raga import Raga
+from synthesis.theory.svara import LETTERS, Svara
+from synthesis.theory.tala import Tala
+
+NO_TIME, ONE_UNIT, TWO_UNITS = Fraction(0), Fraction(1), Fraction(2)
+HOLD, REST, BAR, DOUBLE_BAR, PHRASE_END = ",", "_", "|", "||", "-"
+
+
+@dataclass(slots=True)
+class Mark:
+    """A svara, whose `sign` is its capital letter, or one of the signs above."""
+
+    sign: str
+    units: Fraction = NO_TIME
+    octave: int = 0
+    digit: str = ""  # The variant as written, in either naming system.
+    foreign: bool = False
+    gamaka: Gamaka | None = None
+    svara: Svara | None = None  # Set where the letter alone does not give the pitch.
+    column: int = 0
+    opens_group: bool = False  # Whether a space comes before it.
+    lyric: str = ""
+    inferred: bool = False
+
+    @property
+    def is_svara(self) -> bool:
+        return self.sign in LETTERS
+
+    @property
+    def degree(self) -> int:
+        return LETTERS.index(self.sign) + 7 * self.octave
+
+
+class Kind(Enum):
+    NOTES = auto()
+    HEADER = auto()
+    SECTION = auto()
+    WORDS = auto()  # Not understood, unless it turns out to be lyrics or the title.
+    REMARK = auto()  # The writer's own comment, which may also turn out to be either.
+    LYRICS = auto()  # Declared as such, and not yet placed.
+    COMMENT = auto()  # Understood, and of no further use.
+    USED = auto()
+    BLANK = auto()
+
+
+@dataclass(slots=True)
+class Line:
+    number: int
+    kind: Kind
+    text: str = ""  # A header's value, a section's name, or the words.
+    name: str = ""  # Of a header.
+    marks: list[Mark] = field(default_factory=list)
+    strays: list[str] = field(default_factory=list)  # What could not be read among the notes.
+    raga: Raga | None = None
+    tala: Tala | None = None
+    speed: int = 1
+    eduppu_beats: Fraction | None = None
+
+    @property
+    def svaras(self) -> list[Mark]:
+        return [mark for mark in self.marks if mark.is_svara]
+
+    def warning(self, message: str) -> Problem:
+        return Problem("warning", message, self.number)
+
+
+@dataclass(frozen=True)
+class Dialect:
+    name: str
+    label: str
+    read: Callable[[Iterable[tuple[int, str]]], Iterator[Line]]
+    clue: str  # A pattern that suggests the dialect.
+    clue_settles: bool = False  # Whether no other dialect, nor a slip in Kuzhal notation, would match it.
+    capitals_are_upper: bool = False
+    bars_set_speed: bool = False  # Whether each cycle may have a speed of its own.
+
+
+def notes_lines(lines: Iterable[Line]) -> list[Line]:
+    return [line for line in lines if line.kind is Kind.NOTES]
+
+
+def svaras_of(lines: Iterable[Line]) -> list[Mark]:
+    return [mark for line in notes_lines(lines) for mark in line.marks if mark.is_svara]
+
+
+def passages(lines: Iterable[Line], names: tuple[str, ...]) -> Iterator[tuple[dict[str, Line], list[Line]]]:
+    """Runs of notes, each with the headers of these names that came just before it."""
+    headers: dict[str, Line] = {}
+    run: list[Line] = []
+    for line in lines:
+        if line.kind is Kind.NOTES:
+            run.append(line)
+        elif line.kind is Kind.HEADER and line.name in names and line.text:
+            if run:
+                yield headers, run
+                headers, run = {}, []
+            headers[line.name] = line
+    if run:
+        yield headers, run

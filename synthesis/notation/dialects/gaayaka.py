@@ -1,0 +1,23 @@
+"""Gaayaka: `sa` is the middle octave, `Sa` the upper and `nI` the lower. A doubled vowel is two units."""
+
+from fractions import Fraction
+
+from synthesis.notation.dialects.draft import HOLD, ONE_UNIT, TWO_UNITS, Dialect, Mark
+from synthesis.notation.dialects.scan import COMMON_SIGNS, Scanner
+
+_SVARA = r"(?i:(?:[sgmp]|dh?)aa?|[rn](?:ii?|ee))[1-3]?'?"
+
+
+def _svara(token: str) -> Mark:
+    vowels = [character for character in token if character in "aeiAEI"]
+    octave = token[0].isupper() - vowels[0].isupper() + token.count("'")
+    return Mark(token[0].upper(), TWO_UNITS if vowels[1:] else ONE_UNIT, octave, "".join(filter(str.isdigit, token)))
+
+
+GAAYAKA = Dialect(
+    "gaayaka",
+    "Gaayaka",
+    Scanner(_SVARA, _svara, COMMON_SIGNS | {".": (HOLD, Fraction(1, 2))}).read,
+    clue=rf"(?:{_SVARA}[ ,;]*){{4}}",
+    capitals_are_upper=True,
+)

@@ -1,0 +1,86 @@
+"""Reads notation in any dialect, from text or a file's bytes, and converts it to Kuzhal notation."""
+
+from dataclasses import dataclass
+
+from synthesis.errors import InputError
+from synthesis.notation.dialects import READERS
+from synthesis.notation.edit import with_headers
+from synthesis.notation.importing.convert import convert
+from synthesis.notation.importing.detect import KUZHAL, rank_dialects
+from synthesis.notation.importing.source import source_text
+from synthesis.notation.kuzhal import parse_kuzhal, write_kuzhal
+from synthesis.notation.kuzhal.reader import checked, read_leniently
+from synthesis.notation.score import Problem, Score
+from synthesis.notation.table import is_table, read_table
+from synthesis.notation.text import quoted
+from synthesis.theory.raga import Raga
+from synthesis.theory.ragas import RagaTable, shipped_ragas
+from synthesis.theory.tala import Tala, find_tala
+
+__all__ = ["DIALECTS", "Imported", "import_notation"]
+
+TABLE = "table"
+DIALECTS = {KUZHAL: "Kuzhal notation", TABLE: "Note table"} | {name: reader.label for name, reader in READERS.items()}
+# Other names by which people know them.
+_ALIASES = {
+    **dict.fromkeys(("tamil", "telugu", "kannada", "malayalam", "devanagari"), "indic"),
+    **{"jraaga": "pycarnatic", "cmn": "pycarnatic", "patantara": "carnot", "csv": TABLE},
+}
+
+
+@dataclass(frozen=True)
+class Imported:
+    text: str  # Kuzhal notation.
+    score: Score  # Its spans and problems are places in `text`.
+    dialect: str
+    guesses: tuple[str, ...]  # Keys of DIALECTS, the likeliest first.
+    problems: tuple[Problem, ...]  # Places in `original`.
+    original: str
+
+
+def import_notation(
+    data: bytes | str,
+    *,
+    filename: str = "",
+    dialect: str | None = None,
+    raga: str | None = None,
+    tala: str | None = None,
+    ragas: RagaTable | None = None,
+) -> Imported:
+    """`dialect`, `raga` and `tala` overrule the guess and the headers.
+
+    Raises InputError if nothing can be read. An error that can be mended in `text` is among the problems instead.
+    """
+    table = shipped_ragas() if ragas is None else ragas
+    chosen_raga, chosen_tala = table.find(raga) if raga else None, find_tala(tala) if tala else None
+    original = source_text(data)
+    if not original.strip():
+        raise InputError("there are no notes to read")
+    guesses = (TABLE,) if is_table(original) else rank_dialects(original, tala=chosen_tala, ragas=table)
+    name = _dialect_named(dialect) if dialect else guesses[0]
+    if name == TABLE:
+        score = read_table(original, raga=chosen_raga, tala=chosen_tala, ragas=table)
+        return Imported(write_kuzhal(score, ragas=table), score, name, guesses, (), original)
+    if name == KUZHAL:
+        return _from_kuzhal(original, guesses, chosen_raga, chosen_tala, table)
+    converted = convert(original, READERS[name], filename=filename, raga=chosen_raga, tala=chosen_tala, ragas=table)
+    return Imported(converted.text, converted.score, name, guesses, converted.problems, original)
+
+
+def _dialect_named(name: str) -> str:
+    key = name.strip().lower().replace("_", "-")
+    if _ALIASES.get(key, key) not in DIALECTS:
+        raise InputError(f"unknown dialect {quoted(name)}: use one of {', '.join(DIALECTS)}")
+    return _ALIASES.get(key, key)
+
+
+def _from_kuzhal(
+    original: str, guesses: tuple[str, ...], raga: Raga | None, tala: Tala | None, ragas: RagaTable
+) -> Imported:
+    score = read_leniently(original, ragas=ragas, raga=raga, tala=tala)
+    if not score.notes:
+        checked(score)
+    if raga is None and tala is None:
+        return Imported(original, score, KUZHAL, guesses, score.problems, original)
+    text = with_headers(original, raga, tala)
+    return Imported(text, parse_kuzhal(text, ragas=ragas), KUZHAL, guesses, score.problems, original)

@@ -1,0 +1,102 @@
+"""Measures a passage's bar lines, and how well they fit a tala at a speed."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import accumulate
+
+from synthesis.notation.dialects.draft import BAR, DOUBLE_BAR, Line, Mark
+from synthesis.theory.tala import TALAS, Tala, find_tala
+
+SPEEDS = (1, 2, 4, 8, 3, 6, 5, 7)  # Units to a beat, the likelier first.
+_COMMON_TALAS = tuple(map(find_tala, ("Adi", "Rupaka", "Misra Chapu", "Khanda Chapu", "Triputa", "Ata", "Eka")))
+LIKELIER_TALAS_FIRST = tuple(dict.fromkeys((*_COMMON_TALAS, *TALAS)))
+_CYCLES_JUDGED = 40
+_BARS_JUDGED = 40
+# What a bar earns: on the very next anga, on a later one, or merely on a beat.
+_EXACT, _VALID, _ON_A_BEAT = 1.0, 0.6, 0.3
+
+
+@dataclass
+class Stretch:
+    """The notes up to a double bar, or after the last one."""
+
+    lines: list[Line] = field(default_factory=list)
+    bars: list[tuple[Mark, float]] = field(default_factory=list)  # Single bars, with the units before each.
+    units: float = 0.0
+    closing: Mark | None = None
+    opens_line: bool = True
+
+
+def stretches(lines: Iterable[Line]) -> list[Stretch]:
+    found = [Stretch()]
+    for line in lines:
+        if is_pause(line) and not found[-1].units:
+            continue
+        for mark in line.marks:
+            last = found[-1]
+            if not last.lines or last.lines[-1] is not line:
+                last.lines.append(line)
+            if mark.units:
+                last.units = round(last.units + mark.units.numerator / mark.units.denominator, 9)
+            elif mark.sign == BAR and last.units > (last.bars[-1][1] if last.bars else 0):
+                last.bars.append((mark, last.units))
+            elif mark.sign == DOUBLE_BAR and last.units:
+                last.closing = mark
+                found.append(Stretch(opens_line=mark is line.marks[-1]))
+    return [stretch for stretch in found if stretch.units]
+
+
+def is_pause(line: Line) -> bool:
+    """Whether a line is only a silence between sections, outside the tala."""
+    return line.text.lstrip().startswith("$") and all(mark.units and not mark.is_svara for mark in line.marks)
+
+
+def has_bars(found: list[Stretch]) -> bool:
+    return any(stretch.closing or stretch.bars for stretch in found)
+
+
+def fit(found: list[Stretch], tala: Tala, speed: int) -> float:
+    """From 0 to 1, which is a bar at every anga's end and nowhere else."""
+    ends = [end * speed for end in accumulate(tala.anga_beats)]
+    earned = [credit for stretch in found[:_CYCLES_JUDGED] for credit in _credits(stretch, ends, speed)]
+    return sum(earned) / len(earned) if earned else 0.0
+
+
+def _credits(stretch: Stretch, ends: list[int], speed: int) -> Iterable[float]:
+    cycle = ends[-1]
+    place, before = 0, 0.0
+    for _, units in stretch.bars[:_BARS_JUDGED]:
+        reached = place + units - before
+        within = reached % cycle or cycle
+        if reached == next(end for end in ends if end > place):
+            yield _EXACT
+        elif within in ends:
+            yield (_EXACT + _VALID) / 2 if reached == cycle else _VALID
+        else:
+            yield _ON_A_BEAT * (units % speed == 0)
+        # Count on from the nearest anga, so that one slip costs one bar.
+        place, before = min((0, *ends), key=lambda end: abs(end - within)) % cycle, units
+    if stretch.closing:
+        last_anga = cycle - (0, *ends)[-2]
+        exact = stretch.units == cycle or stretch.units - before == last_anga
+        yield 0.0 if stretch.units % cycle else _EXACT if exact else _VALID
+
+
+def best_fit(found: list[Stretch], talas: Iterable[Tala], speeds: Iterable[int]) -> tuple[float, Tala, int]:
+    """The best pair. A later tala or speed must fit a little better to win."""
+    pairs = [
+        (tala, speed, 0.004 * min(t, 12) + 0.012 * s) for t, tala in enumerate(talas) for s, speed in enumerate(speeds)
+    ]
+    tala, speed, _ = max(pairs, key=lambda pair: fit(found, pair[0], pair[1]) - pair[2])
+    return fit(found, tala, speed), tala, speed
+
+
+def pickup_beats(found: list[Stretch], tala: Tala, speed: int) -> Fraction | None:
+    """Where the piece begins, if its first cycle is only the end of one."""
+    if len(found) < 2 or not found[1].closing or found[1].units % (tala.beats * speed):
+        return None
+    missing = tala.beats * speed - found[0].units
+    if missing <= 0 or any((missing + units) / speed not in tala.anga_starts for _, units in found[0].bars):
+        return None
+    return Fraction(missing).limit_denominator(64) / speed

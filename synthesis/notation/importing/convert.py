@@ -1,0 +1,159 @@
+"""Turns a text in another dialect into Kuzhal notation, line for line, losing nothing."""
+
+from dataclasses import dataclass, replace
+
+from synthesis.errors import InputError
+from synthesis.notation.dialects.draft import Dialect, Kind, Line, Mark, notes_lines, svaras_of
+from synthesis.notation.importing.drafting import draft
+from synthesis.notation.importing.lyrics import place_lyrics
+from synthesis.notation.importing.mentions import find_mentions
+from synthesis.notation.importing.octaves import infer_octaves
+from synthesis.notation.importing.raga_choice import RagaChoice
+from synthesis.notation.importing.rhythm import Rhythm
+from synthesis.notation.importing.variants import settle_variants
+from synthesis.notation.kuzhal import parse_kuzhal
+from synthesis.notation.kuzhal.headers import DESCRIPTIONS, STAND_IN
+from synthesis.notation.kuzhal.layout import write_line
+from synthesis.notation.kuzhal.lyrics import write_syllables
+from synthesis.notation.kuzhal.signs import Written, directions, form_in, write_note
+from synthesis.notation.kuzhal.writer import as_read_back, raga_headers, section_line
+from synthesis.notation.score import Problem, Score
+from synthesis.notation.text import quoted
+from synthesis.notation.values import write_fraction
+from synthesis.theory.raga import Raga
+from synthesis.theory.ragas import RagaTable
+from synthesis.theory.tala import Tala
+
+_MOST_LISTED = 500
+
+
+@dataclass(frozen=True)
+class Converted:
+    text: str
+    score: Score
+    problems: tuple[Problem, ...]  # By line of the original.
+
+
+def convert(
+    text: str, dialect: Dialect, *, filename: str, raga: Raga | None, tala: Tala | None, ragas: RagaTable
+) -> Converted:
+    lines = draft(text, dialect)
+    if not svaras_of(lines):
+        raise InputError(f"no line reads as svaras in the dialect {dialect.label}")
+    problems: list[Problem] = []
+    place_lyrics(lines)
+    mentions = find_mentions(lines, filename)
+    if moved := infer_octaves(lines, upper_is_marked=dialect.capitals_are_upper):
+        message = f"octave marks are missing: {moved} inferred from the melody, each shown with ?"
+        problems.append(Problem("warning", message))
+    RagaChoice(ragas, mentions.names, problems).settle(lines, raga)
+    settle_variants(lines, problems)
+    Rhythm(dialect, tala, mentions.tala, problems).settle(lines)
+
+    page = _Page(lines, ragas, problems)
+    page.add(
+        None, *(f"{name}: {mentions.descriptions[name]}" for name in DESCRIPTIONS if name in mentions.descriptions)
+    )
+    page.write()
+    converted = "\n".join(page.texts).strip("\n") + "\n"
+    score = parse_kuzhal(converted, ragas=ragas)
+    problems += [
+        replace(problem, line=page.origins[problem.line - 1] if problem.line else None, column=None)
+        for problem in score.problems
+        if not any(known.message == problem.message for known in problems[:_MOST_LISTED] if known.severity == "error")
+    ]
+    return Converted(converted, score, _listed(problems))
+
+
+def _listed(problems: list[Problem]) -> tuple[Problem, ...]:
+    kept = sorted(problems, key=lambda problem: problem.severity != "error")[:_MOST_LISTED]
+    kept.sort(key=lambda problem: problem.line or 0)
+    if left := len(problems) - len(kept):
+        kept.append(Problem("warning", f"and {left:,} more; every line that was not understood is kept as a comment"))
+    return tuple(kept)
+
+
+class _Page:
+    def __init__(self, lines: list[Line], ragas: RagaTable, problems: list[Problem]) -> None:
+        self.lines, self.ragas, self.problems = lines, ragas, problems
+        self.texts: list[str] = []
+        self.origins: list[int | None] = []
+        self.rising = iter(directions([mark.degree for mark in svaras_of(lines)]))
+        self.previous: Line | None = None
+        self.raga = STAND_IN
+        self.sections = _opening_sections(lines)
+
+    def add(self, origin: int | None, *texts: str) -> None:
+        for text in texts:
+            if text or (self.texts and self.texts[-1]):
+                self.texts.append(text)
+                self.origins.append(origin)
+
+    def write(self) -> None:
+        self._write_headers(notes_lines(self.lines)[0])
+        self.add(None, "")
+        for line in self.lines:
+            if line.kind is Kind.NOTES:
+                self._write_notes(line)
+            elif line.kind is Kind.BLANK:
+                self.add(line.number, "")
+            elif line.kind is not Kind.USED:
+                self._write_words(line)
+
+    def _write_words(self, line: Line) -> None:
+        words = " ".join(line.text.split())
+        if id(line) in self.sections:
+            self.add(line.number, section_line(self.sections[id(line)]))
+        elif line.kind is not Kind.HEADER:
+            self.add(line.number, f"# {words}")
+        elif line.name == "tempo" and words.isdecimal():
+            self.add(line.number, f"tempo: {words}")
+        elif line.name in ("raga", "tala", "mela", "arohana", "avarohana", "tempo") and words:
+            self.add(line.number, f"# {line.name}, as written: {words}")
+        if line.kind in (Kind.WORDS, Kind.LYRICS):
+            self.problems.append(line.warning(f"not read as notation, and kept as a comment: {quoted(words)}"))
+
+    def _write_headers(self, line: Line) -> None:
+        old, self.previous = self.previous, line
+        if old is line:
+            return
+        if line.raga and (old is None or line.raga != old.raga):
+            unknown = line.raga.arohana is STAND_IN.arohana
+            self.add(line.number, *([f"raga: {line.raga.name}"] if unknown else raga_headers(line.raga, self.ragas)))
+            self.raga = as_read_back(line.raga, self.ragas)
+        if line.tala != (old.tala if old else None):
+            self.add(line.number, f"tala: {line.tala or 'none'}")
+        if line.speed != (old.speed if old else 1):
+            self.add(line.number, f"notes per beat: {line.speed}")
+        if line.eduppu_beats is not None and line.tala:
+            self.add(line.number, f"eduppu: {write_fraction(line.eduppu_beats)}")
+
+    def _write_notes(self, line: Line) -> None:
+        self._write_headers(line)
+        if line.strays:
+            strays = quoted(" ".join(line.strays))
+            self.problems.append(line.warning(f"{strays} among the svaras was not understood; the line is also kept"))
+            self.add(line.number, f"# {line.text.strip()}")
+        self.add(line.number, write_line((self._spell(mark), mark.units) for mark in line.marks))
+        self.add(line.number, *write_syllables([mark.lyric for mark in line.svaras]))
+
+    def _spell(self, mark: Mark) -> str:
+        if not mark.is_svara:
+            return mark.sign
+        usual = form_in(self.raga, mark.sign, ascending=next(self.rising))
+        variant = None if mark.svara is usual else mark.svara
+        return write_note(Written(mark.sign, variant, mark.octave, mark.inferred, mark.gamaka))
+
+
+def _opening_sections(lines: list[Line]) -> dict[int, str]:
+    """The names of the sections that have notes, by line. A bare number takes the name above it: "Charanam 2"."""
+    names, waiting, named = {}, None, ""
+    for line in lines:
+        if line.kind is Kind.SECTION and line.text:
+            if not line.text.isdecimal():
+                waiting, named = (line, line.text), line.text.rstrip(" 0123456789")
+            elif waiting is None:
+                waiting = (line, f"{named} {line.text}".strip())
+        elif line.kind is Kind.NOTES and waiting:
+            names[id(waiting[0])], waiting = waiting[1], None
+    return names

@@ -1,0 +1,136 @@
+"""Guesses the dialect, by reading the opening of a text in each and judging what comes out."""
+
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+
+from synthesis.errors import LimitError
+from synthesis.notation.dialects import READERS
+from synthesis.notation.dialects.draft import Dialect, Kind, Line, notes_lines, svaras_of
+from synthesis.notation.dialects.vocabulary import tala_in
+from synthesis.notation.importing.bars import LIKELIER_TALAS_FIRST, SPEEDS, best_fit, has_bars, stretches
+from synthesis.notation.importing.drafting import draft
+from synthesis.notation.kuzhal import parse_kuzhal
+from synthesis.notation.kuzhal.headers import HEADER
+from synthesis.notation.kuzhal.signs import looks_like_svaras
+from synthesis.notation.score import Score
+from synthesis.notation.text import LINE_BREAK, plain
+from synthesis.theory.ragas import RagaTable
+from synthesis.theory.svara import LETTERS
+from synthesis.theory.tala import Tala
+
+KUZHAL = "kuzhal"
+_SAMPLE_CHARACTERS = 12_000
+_WIDE_LEAP = 5  # Steps. Melodies seldom leap a sixth or more.
+# Signs that only Kuzhal notation has.
+_OWN_SIGNS = re.compile(
+    r"(?m)^[ \t]*(>|\[[^\]\n]+\][ \t]*$|(?i:notes per beat|tuning)[ \t]*:|(tempo|eduppu|nadai|kalai):)"
+    r"|(?<![a-z])[SRGMPDN][1-3'.]{0,3}(\{[a-z]|[~?](?!\w)|=\d)|(?<!\S)[/\\][SRGMPDN](?![a-z])"
+)
+_OWN_HEADER = re.compile(r"(?m)^[ \t]*raga[ \t]*:")
+
+
+@dataclass(frozen=True)
+class _Reading:
+    dialect: Dialect
+    lines: list[Line]
+    has_clue: bool
+
+    @property
+    def coverage(self) -> int:
+        return sum(
+            len("".join(line.text.split())) - 4 * len(line.strays) for line in notes_lines(self.lines) if line.svaras
+        )
+
+    @property
+    def leaps(self) -> int:
+        """Wide leaps that no missing octave mark would explain."""
+        pairs = pairwise(svaras_of(self.lines))
+        return sum(abs(a.degree - b.degree) >= _WIDE_LEAP and bool(a.octave or b.octave) for a, b in pairs)
+
+    def bar_fit(self, tala: Tala | None, speeds: tuple[int, ...] = SPEEDS[:6]) -> float:
+        named = (tala_in(line.text) for line in self.lines if line.name == "tala")
+        tala = tala or next(named, None)
+        found = stretches(notes_lines(self.lines))[:12]
+        return best_fit(found, [tala] if tala else LIKELIER_TALAS_FIRST[:6], speeds)[0] if has_bars(found) else 0.0
+
+
+def rank_dialects(text: str, *, tala: Tala | None, ragas: RagaTable) -> tuple[str, ...]:
+    """The dialects that can read some of the text, the likeliest first."""
+    sample = plain(text[:_SAMPLE_CHARACTERS])
+    clues = {name: bool(re.search(dialect.clue, sample)) for name, dialect in READERS.items()}
+    settled = [name for name, dialect in READERS.items() if dialect.clue_settles and clues[name]]
+    if _OWN_SIGNS.search(sample) and _OWN_HEADER.search(sample) and not settled:
+        return (KUZHAL,)
+    readings = [reading for name in READERS if (reading := _read(sample, name, clues[name])).coverage > 0]
+    if not readings:
+        return (*settled, KUZHAL)
+    widest = max(reading.coverage for reading in readings)
+    readings.sort(key=lambda reading: -_merit(reading, widest, tala))
+    others = [reading.dialect.name for reading in readings]
+    if others[0] in settled or _is_not_kuzhal(sample, readings[0], tala, ragas):
+        return (*others, KUZHAL)
+    return (KUZHAL, *others)
+
+
+def _read(sample: str, name: str, has_clue: bool) -> _Reading:
+    try:
+        return _Reading(READERS[name], draft(sample, READERS[name]), has_clue)
+    except LimitError:  # Whichever dialect is chosen will say so.
+        return _Reading(READERS[name], [], has_clue)
+
+
+def _merit(reading: _Reading, widest: int, tala: Tala | None) -> float:
+    clue = reading.has_clue * (1.0 if reading.dialect.clue_settles else 0.1)
+    if reading.coverage < widest / 4:
+        return reading.coverage / widest
+    leaping = reading.leaps / len(svaras_of(reading.lines))
+    return reading.coverage / widest + clue + 0.5 * reading.bar_fit(tala) - 2 * min(leaping, 0.3)
+
+
+def _is_not_kuzhal(sample: str, best: _Reading, tala: Tala | None, ragas: RagaTable) -> bool:
+    """Another dialect needs evidence for itself, or else a slip in Kuzhal notation would pass for it."""
+    score = parse_kuzhal(sample, ragas=ragas, tala=tala)
+    texts = LINE_BREAK.split(sample)
+    has_header = bool(_OWN_HEADER.search(sample))
+    explained, unexplained = _errors_explained(score, texts, best)
+    if _OWN_SIGNS.search(sample):
+        return explained >= 6 + unexplained
+    if explained >= (3 if has_header else 1) + 2 * unexplained:
+        return True
+    if unexplained:
+        return False
+    degrees = [LETTERS.index(note.svara.letter) + 7 * note.octave for note in score.notes if note.svara]
+    leaps = sum(_WIDE_LEAP <= abs(a - b) != 7 for a, b in pairwise(degrees))
+    if best.dialect.capitals_are_upper and any(mark.octave > 0 for mark in svaras_of(best.lines)):
+        if leaps - 2 * best.leaps >= (4 if has_header else 1) and not all(
+            mark.octave for mark in svaras_of(best.lines)
+        ):
+            return True
+    if re.search(r"(?im)^[ \t]*raga[ \t]*:", sample) and best.dialect.name != "shivkumar-kriti":
+        return False
+    lacks_octaves = not has_header and not any(note.octave for note in score.notes) and leaps >= 3
+    as_kuzhal = _read(sample, "pycarnatic", False)  # Which, like Kuzhal notation, takes no notice of case.
+    return lacks_octaves or best.bar_fit(tala) >= max(0.8, as_kuzhal.bar_fit(tala, (1,)) + 0.15)
+
+
+def _errors_explained(score: Score, texts: list[str], best: _Reading) -> tuple[int, int]:
+    """How much that Kuzhal notation cannot read is regular in the other dialect, and how many lines are slips in both."""
+    clean = {line.number for line in notes_lines(best.lines) if not line.strays}
+    known = {line.number for line in best.lines if line.kind in (Kind.HEADER, Kind.SECTION)}
+    signs, words, slips = 0, set(), set()
+    for problem in score.problems:
+        if problem.severity != "error" or problem.line is None:
+            continue
+        text = texts[problem.line - 1]
+        if HEADER.match(text):
+            words |= {problem.line} if problem.line in known and not _OWN_HEADER.search("\n".join(texts)) else set()
+        elif not problem.message.startswith("unexpected"):
+            continue
+        elif problem.line in clean:
+            signs += 1
+        elif problem.line in known or not looks_like_svaras(text):
+            words.add(problem.line)
+        else:
+            slips.add(problem.line)
+    return signs + len(words) + (len(words) > 1), len(slips)

@@ -1,0 +1,48 @@
+"""Reads a text in one dialect, and sets aside the scales that stand before the piece."""
+
+from synthesis.limits import limits
+from synthesis.notation.dialects.draft import REST, Dialect, Kind, Line, notes_lines, svaras_of
+from synthesis.notation.text import LINE_BREAK, plain, too_many_notes
+
+_LONGEST_SCALE = 32  # Svaras, up and down together.
+
+
+def draft(text: str, dialect: Dialect) -> list[Line]:
+    lines: list[Line] = []
+    room = limits().notes
+    for line in dialect.read(enumerate(LINE_BREAK.split(plain(text).replace("\0", "")), 1)):
+        room -= sum(mark.is_svara or mark.sign == REST for mark in line.marks)
+        if room < 0:
+            raise too_many_notes(line.number)
+        if line.kind is not Kind.BLANK or (lines and lines[-1].kind is not Kind.BLANK):
+            lines.append(line)
+    _set_scales_aside(lines)
+    svaras = svaras_of(lines)
+    if dialect.capitals_are_upper and len(svaras) >= 7 and all(mark.octave > 0 for mark in svaras):
+        for mark in svaras:  # Capitals throughout are a way of writing, and mark no octave.
+            mark.octave -= 1
+    return lines
+
+
+def _set_scales_aside(lines: list[Line]) -> None:
+    """A scale may stand on the line under its label. PyCarnatic also plays one unlabelled, with a silence after it."""
+    label = None
+    for line in lines:
+        if line.kind is Kind.HEADER and line.name in ("arohana", "avarohana"):
+            label = None if line.text else line
+        elif label and line.kind is Kind.NOTES and len(line.svaras) <= _LONGEST_SCALE:
+            label.text, line.kind, label = line.text.strip(), Kind.USED, None
+        elif line.kind not in (Kind.BLANK, Kind.HEADER):
+            label = None
+    opening = notes_lines(lines)[:6]
+    scales = [line for line in lines[:60] if line.kind is Kind.USED]
+    while len(opening) > 2 and _is_scale(opening[0]) and not opening[1].svaras:
+        scales.append(opening[0])
+        opening.pop(0).kind = opening.pop(0).kind = Kind.COMMENT
+    if scales and len(opening) > 1 and opening[0].text.lstrip().startswith("$"):
+        opening[0].kind = Kind.COMMENT
+
+
+def _is_scale(line: Line) -> bool:
+    svaras = line.svaras
+    return 8 <= len(svaras) <= _LONGEST_SCALE and any(m.digit for m in svaras) and svaras[0].sign == svaras[-1].sign
