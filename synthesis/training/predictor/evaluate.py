@@ -1,0 +1,111 @@
+"""Cross-validates training, compares models, and finds the songs most worth labelling."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from synthesis.arrays import Floats
+from synthesis.errors import InputError
+from synthesis.gamaka.features import ORNAMENTS, describe
+from synthesis.gamaka.melody import melody_of, sounding
+from synthesis.gamaka.model import Model
+from synthesis.gamaka.predict import is_written
+from synthesis.notation.score import Score
+from synthesis.training.predictor.corpus import (
+    Examples,
+    Grouping,
+    LabelledSong,
+    Progress,
+    examples_of,
+    labelled,
+    part_of,
+    unwatched,
+)
+from synthesis.training.predictor.fit import TooFewExamplesError, fit_experts
+from synthesis.training.predictor.scores import Scores, score
+
+FOLDS = 5
+
+
+@dataclass(frozen=True)
+class Validation:
+    folds: int
+    grouped_by: Grouping
+    thresholds: tuple[float, ...]
+    as_written: Scores
+    bare: Scores  # With tala, sections and phrase marks taken away.
+    seen_by_base: int  # Songs that the base model was trained on, which flatter the scores.
+
+
+@dataclass(frozen=True)
+class Comparison:
+    songs: int
+    left_out: int  # Songs that either model was trained on.
+    current: Scores
+    candidate: Scores
+
+
+def _chances(model: Model, examples: Examples, *, bare: bool = False) -> Floats:
+    """A gamaka that a song's source never marks is not held against a model there."""
+    judged = examples.marked | (examples.labels[:, None] == np.arange(1, len(ORNAMENTS) + 1))
+    return model.probabilities(examples.features(bare=bare)) * judged
+
+
+def cross_validate(
+    songs: Sequence[LabelledSong], *, base: Model | None = None, by: Grouping = "raga", progress: Progress = unwatched
+) -> Validation | None:
+    """Repeats all of `train` without each fold. None if there are too few songs or labels to hold any out."""
+    examples = examples_of(songs, lambda _: progress(0))
+    if not (folds := examples.folds(FOLDS, by)):
+        return None
+    as_written, bare = np.zeros((2, *examples.allowed.shape))
+    thresholds = np.zeros(len(examples))
+    for number, held_out in enumerate(folds):
+        try:
+            experts = fit_experts(examples[~held_out], part_of(progress, number, len(folds)))
+        except TooFewExamplesError:
+            return None
+        model = Model((base.experts if base else ()) + experts)
+        as_written[held_out] = _chances(model, examples[held_out])
+        bare[held_out] = _chances(model, examples[held_out], bare=True)
+        thresholds[held_out] = model.threshold
+    return Validation(
+        len(folds),
+        examples.grouping(by),
+        tuple(float(thresholds[held_out][0]) for held_out in folds),
+        score(examples.labels, as_written, thresholds),
+        score(examples.labels, bare, thresholds),
+        sum(song.fingerprint in base.songs for song in labelled(songs)) if base else 0,
+    )
+
+
+def hold_out(songs: Sequence[LabelledSong], by: Grouping = "raga") -> tuple[list[LabelledSong], list[LabelledSong]]:
+    """Songs to train on, and about a fifth to compare models on. The same songs always split the same way."""
+    songs = labelled(songs)
+    examples = examples_of(songs)
+    if not (folds := examples.folds(FOLDS, by)):
+        raise InputError("holding songs out takes at least two different labelled songs")
+    fingerprints = list(dict.fromkeys(song.fingerprint for song in songs))
+    held = {fingerprints[number] for number in np.unique(examples.song[folds[-1]])}
+    return [s for s in songs if s.fingerprint not in held], [s for s in songs if s.fingerprint in held]
+
+
+def compare(current: Model, candidate: Model, songs: Sequence[LabelledSong]) -> Comparison:
+    """Scores both models, without rules, on those of the songs that neither was trained on."""
+    songs, seen = labelled(songs), {*current.songs, *candidate.songs}
+    if not (unseen := [song for song in songs if song.fingerprint not in seen]):
+        raise InputError("a model was trained on each of these songs: compare on songs that neither has seen")
+    examples = examples_of(unseen)
+    scores = (score(examples.labels, _chances(model, examples), model.threshold) for model in (current, candidate))
+    return Comparison(len(unseen), len(songs) - len(unseen), *scores)
+
+
+def uncertainty(piece: Score, model: Model) -> float:
+    """The model's mean entropy over the sounding notes, from 0 to 1. Notes with a written gamaka count as 0."""
+    if not (notes := sounding(piece)):
+        return 0.0
+    chances = model.probabilities(describe(melody_of(piece)))
+    chances = np.column_stack([1 - chances.sum(axis=1), chances]).clip(min=1e-12)
+    entropy = -(chances * np.log(chances)).sum(axis=1) / np.log(len(model.gamakas) + 1)
+    return float(np.mean(entropy * [not is_written(note) for note in notes]))

@@ -1,0 +1,60 @@
+"""kuzhal train: fit a predictor to labelled note tables, and report how it does on songs held out."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from synthesis.errors import InputError
+from synthesis.flute.export import replacing
+from synthesis.gamaka.model import load_model, shipped_model
+from synthesis.training.predictor.corpus import LabelledSong, Progress, labelled
+from synthesis.training.predictor.evaluate import cross_validate
+from synthesis.training.predictor.fit import train
+from synthesis.training.predictor.report import training_report
+from synthesis.training.predictor.tables import read_songs
+
+
+def add_table_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("tables", type=Path, nargs="+", metavar="TABLE", help="a labelled note table, or a folder")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_table_arguments(parser)
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar="M", help="the model file to write")
+    parser.add_argument("--base", metavar="BASE", help="add to this model file, or to 'shipped', weighted by evidence")
+    parser.add_argument("--by", choices=("raga", "song"), default="raga", help="what cross-validation holds out")
+
+
+def read_labelled(tables: list[Path]) -> list[LabelledSong]:
+    songs = read_songs(tables)
+    kept = labelled(songs)
+    if len(kept) < len(songs):
+        print(f"kuzhal: warning: songs left out for having no written gamaka: {len(songs) - len(kept)}", file=sys.stderr)
+    return kept
+
+
+def terminal_progress(task: str) -> Progress:
+    def show(share: float) -> None:
+        if sys.stderr.isatty():
+            print(f"\r{task}: {share:4.0%}", end="\n" if share >= 1 else "", file=sys.stderr, flush=True)
+
+    return show
+
+
+def run(arguments: argparse.Namespace) -> None:
+    output: Path = arguments.output
+    if output.is_file() and any(output.samefile(table) or _holds(table, output) for table in arguments.tables):
+        raise InputError(f"cannot write {output}: it is one of the tables")
+    base = None
+    if arguments.base:
+        base = shipped_model() if arguments.base == "shipped" else load_model(Path(arguments.base))
+    songs = read_labelled(arguments.tables)
+    with replacing(output) as temporary:
+        model = train(songs, base=base, progress=terminal_progress("Training"))
+        temporary.write_bytes(model.to_bytes())
+    validation = cross_validate(songs, base=base, by=arguments.by, progress=terminal_progress("Cross-validating"))
+    print(training_report(songs, model, validation))
+
+
+def _holds(folder: Path, file: Path) -> bool:
+    return file.suffix.lower() in (".csv", ".xlsx") and folder.samefile(file.parent)
