@@ -1,0 +1,170 @@
+"""A semi-Markov search, one note at a time, in which each surviving path carries its own tempo.
+
+`paths[t]` is the best way found to have dealt with the notes so far by step `t` of the take. Scores are in nats,
+against leaving the take unexplained. The costs were set by hand and checked on the varnam corpus.
+"""
+
+import math
+
+import numba
+import numpy as np
+
+from synthesis.arrays import Flags, Floats, Ints
+
+REST = -1
+# Columns of a path. STEPS / WRITTEN is its tempo; both fade, so that the tempo can drift.
+SCORE, STEPS, WRITTEN, LINK, START = range(5)
+
+_NOTE_BONUS = 1.0
+_FULL_NOTE_STEPS = 18  # A longer note earns no more, or a slow reading of the score would always win.
+_WRONG_NOTE_COST = 4.0  # The most that a note can lose by its pitch, however long it is.
+_SKIP_COST = 5.0
+_FURTHER_SKIP_COST = 0.2
+_PAUSE_COST = 8.0
+_TIMING_SPREAD = 0.1  # Of the logarithm of a note's length.
+_TIMING_JITTER_STEPS = 1.5
+_TIMING_TAIL = 4.0  # Student's t: a note is now and then held or clipped far beyond the spread.
+_TEMPO_MEMORY = 0.85
+_TEMPO_MEMORY_OVER_PAUSE = 0.1
+_SHORTEST_STEPS = 2
+_LONGEST_FIRST_STEPS = 400
+_BEAM = 200.0  # A path that skips a hundred notes falls about this far behind those that force a match.
+_LEADER_HANDICAP = 0.02  # For each step used, so that the search does not follow a path that runs ahead.
+_HORIZON_STEPS = 6000  # Two minutes of sound that the score does not account for.
+_LINKS_KEPT = 16_000_000  # Over all notes, at 12 bytes each.
+
+
+def find_steps(gains: Floats, voiced: Flags, pitches: Ints, written: Floats) -> Ints:
+    """The (start, stop) steps of each note, or (-1, -1) for a rest or a note that was left out.
+
+    `gains[t, p]` is the evidence at step t for pitch class p; `written` holds the notes' lengths in steps.
+    """
+    size = len(gains) + 1
+    totals = np.zeros((13, size))  # The last row, which REST selects, stays zero.
+    np.cumsum(gains.T, axis=1, out=totals[:12, 1:])
+    onsets = np.append(voiced & ~np.append(False, voiced[:-1]), False)
+    entries = onsets | np.append(voiced & (np.arange(size - 1) % 5 == 0), False)
+    heard = np.append(0, np.cumsum(voiced))
+    width = int(np.clip(_LINKS_KEPT // len(pitches), 300, 2000))
+
+    arrived, skipping, spare = np.full((3, size, 5), -np.inf)
+    skipping[0] = 0, 0, 0, -1, 0
+    links: list[np.ndarray[tuple[int, ...], np.dtype[np.int32]]] = []
+    linked, low, high, leader = 0, 0, 1, 0
+    ending_score, ending_link = -np.inf, -1
+    for index, (pitch, length) in enumerate(zip(pitches.tolist(), written.tolist(), strict=True)):
+        horizon = min(max(int(np.searchsorted(heard, heard[leader] + _HORIZON_STEPS)), high), size)
+        high = _advance(arrived, skipping, spare, low, high, horizon, entries, totals[pitch], length, pitch == REST)
+        arrived, spare = spare, arrived
+        alive = low + _prune(arrived[low:high], width)
+        links.append(arrived[alive][:, [LINK, START, START]].astype(np.int32))
+        links[-1][:, 2] = alive
+        arrived[alive, LINK] = linked + np.arange(len(alive))
+        linked += len(alive)
+        if len(alive):
+            best = alive[arrived[alive, SCORE].argmax()]
+            left = len(pitches) - 1 - index
+            score = arrived[best, SCORE] - (_SKIP_COST + _FURTHER_SKIP_COST * left if left else 0)
+            if score > ending_score:
+                ending_score, ending_link = score, int(arrived[best, LINK])
+            leader = int(alive[(arrived[alive, SCORE] - _LEADER_HANDICAP * heard[alive]).argmax()])
+            low = _drop_stragglers(arrived, skipping, low, high, arrived[leader, SCORE] - _BEAM)
+
+    steps = np.full((len(pitches), 2), -1)
+    firsts = np.cumsum([0, *map(len, links)])
+    while ending_link >= 0:
+        index = int(np.searchsorted(firsts, ending_link, "right")) - 1
+        ending_link, *steps[index] = links[index][ending_link - firsts[index]].tolist()
+    steps[pitches == REST] = -1
+    return steps
+
+
+def _prune(paths: Floats, width: int) -> Ints:
+    """Keep up to `width` paths. Each is compared only with earlier ones, for later ones have had more to pick from."""
+    scores = paths[:, SCORE]
+    alive = np.flatnonzero(scores > -np.inf)
+    behind = np.maximum.accumulate(scores[alive]) - scores[alive]
+    kept = behind <= _PAUSE_COST
+    if kept.sum() > width:
+        kept[np.argpartition(behind, width)[width:]] = False
+    scores[alive[~kept]] = -np.inf
+    return alive[kept]
+
+
+def _drop_stragglers(arrived: Floats, skipping: Floats, low: int, high: int, least: float) -> int:
+    first = low + int((np.maximum(arrived[low:high, SCORE], skipping[low:high, SCORE]) >= least).argmax())
+    arrived[low:first, SCORE] = -np.inf
+    return first
+
+
+@numba.njit(cache=True, nogil=True)
+def _advance(
+    arrived: Floats,
+    skipping: Floats,
+    after: Floats,
+    low: int,
+    high: int,
+    horizon: int,
+    entries: Flags,
+    totals: Floats,
+    written: float,
+    rest: bool,
+) -> int:
+    """Take every path through one more note, into `after`, or past it, into `skipping`. Returns the new `high`."""
+    paused, source = np.full(5, -np.inf), np.empty(5)
+    for step in range(low, horizon):
+        sang = arrived[step, SCORE] > skipping[step, SCORE]
+        for column in range(5):
+            source[column] = arrived[step, column] if sang else skipping[step, column]
+        if arrived[step, SCORE] - _SKIP_COST > skipping[step, SCORE] or (rest and sang):
+            _copy(arrived[step], skipping[step])
+            skipping[step, SCORE] -= _SKIP_COST / 2 if rest else _SKIP_COST
+        skipping[step, SCORE] -= _FURTHER_SKIP_COST
+        arrived[step, SCORE] = -np.inf
+
+        # Waiting is free until the first note.
+        waiting = source[SCORE] - (_PAUSE_COST if source[LINK] >= 0 else 0)
+        if source[SCORE] < paused[SCORE]:
+            if not entries[step]:
+                continue
+            _copy(paused, source)
+        elif waiting > paused[SCORE]:
+            _copy(source, paused)
+            paused[SCORE] = waiting
+            paused[STEPS] *= _TEMPO_MEMORY_OVER_PAUSE
+            paused[WRITTEN] *= _TEMPO_MEMORY_OVER_PAUSE
+        if source[SCORE] > -np.inf:
+            high = max(high, _extend(source, step, after, totals, written, rest))
+    return high
+
+
+@numba.njit(cache=True, nogil=True)
+def _copy(source: Floats, target: Floats) -> None:
+    for column in range(5):
+        target[column] = source[column]
+
+
+@numba.njit(cache=True, nogil=True)
+def _extend(path: Floats, start: int, after: Floats, totals: Floats, written: float, rest: bool) -> int:
+    """Try every likely length for a note that begins at `start`. Returns the step after the last one tried."""
+    if path[WRITTEN] > 0:
+        expected = written * path[STEPS] / path[WRITTEN]
+        doubt = min(1 + written / path[WRITTEN], 9.0)
+        precision = 1 / (doubt * ((_TIMING_SPREAD * expected) ** 2 + _TIMING_JITTER_STEPS**2) * _TIMING_TAIL)
+        shortest, longest = 0.3 * expected, 2.5 * expected + 5
+    else:
+        expected, precision, shortest, longest = 0.0, 0.0, 0.0, max(_LONGEST_FIRST_STEPS, 2 * written)
+    first = start + int(min(max(shortest, 0 if rest else _SHORTEST_STEPS), len(after)))
+    end = int(min(start + longest + 1, len(after)))
+    for stop in range(first, end):
+        gain = (totals[stop] - totals[start]) * _FULL_NOTE_STEPS / max(stop - start, _FULL_NOTE_STEPS)
+        bonus = 0 if rest else _NOTE_BONUS * min((stop - start) / _FULL_NOTE_STEPS, 1)
+        score = path[SCORE] + max(gain, -_WRONG_NOTE_COST) + bonus
+        if score > after[stop, SCORE]:
+            score -= (_TIMING_TAIL + 1) / 2 * math.log(1 + precision * (stop - start - expected) ** 2)
+            if score > after[stop, SCORE]:
+                after[stop, SCORE], after[stop, LINK], after[stop, START] = score, path[LINK], start
+                # People cut rests short, so these say nothing of the tempo.
+                after[stop, STEPS] = path[STEPS] if rest else _TEMPO_MEMORY * path[STEPS] + stop - start
+                after[stop, WRITTEN] = path[WRITTEN] if rest else _TEMPO_MEMORY * path[WRITTEN] + written
+    return end
