@@ -14,7 +14,7 @@ AUDIBLE = 1e-3
 
 def pitch_contour(performance: Performance) -> tuple[Floats, Floats]:
     """Seconds and hertz, with 0 where the flute is silent."""
-    times_s = np.arange(np.ceil(performance.duration_s / HOP_S - 1e-6)) * HOP_S
+    times_s = np.arange(np.ceil(performance.duration_s / HOP_S - 1e-6), dtype=np.float64) * HOP_S
     hz = performance.tonic_hz * np.exp2(performance.pitch(times_s) / 1200)
     # A note that starts from silence is sounding at its onset.
     return times_s, np.where(performance.loudness(times_s + HOP_S / 4) > AUDIBLE, hz, 0)

@@ -17,8 +17,12 @@ MOST_ATTACK = 0.4
 TONGUE_S = 0.018  # How long the tongue takes to stop the air.
 TONGUED_LEVEL = 0.3
 REPEATED_LEVEL = 0.12  # Nothing but the tongue parts two notes of one pitch.
-SLURRED_LEVEL = 0.9  # The tone thins while a hole is half open.
-SWELL_S = 0.7  # A note this long swells, then tapers.
+ACCENT = 1.08  # A tongued note starts above the level that it holds, as recorded notes do.
+WANDER = 0.03  # No breath is quite steady.
+WANDER_S = 0.3
+TAPER = 0.12  # Lost by the end of a long note.
+THINNING = 0.2  # The tone thins while a hole is half open, so each gamaka has an envelope of its own.
+THINNING_CENTS_PER_S = 6000.0
 
 Phrase = Sequence[PlayedNote]
 Knots = list[tuple[float, float]]
@@ -55,7 +59,7 @@ def pitch_spline(phrases: Sequence[Phrase], duration_s: float) -> "PPoly":
             times_s += [onset_s + at_s for at_s in played.movement.times_s]
             cents += played.movement.cents
         held = cents[-1]
-        while times_s[-1] > end_s:
+        while times_s and times_s[-1] > end_s:
             times_s.pop()
             held = cents.pop()
         times_s.append(end_s)
@@ -64,41 +68,64 @@ def pitch_spline(phrases: Sequence[Phrase], duration_s: float) -> "PPoly":
 
 
 def loudness_spline(
-    phrases: Sequence[Phrase], duration_s: float, envelope: Envelope, random: np.random.Generator
+    phrases: Sequence[Phrase], pitch: "PPoly", duration_s: float, envelope: Envelope, random: np.random.Generator
 ) -> "PPoly":
     knots: Knots = []
     for phrase, end_s in zip(phrases, sounding_ends_s(phrases), strict=True):
         # No two notes of a player's are equally loud: these differ by up to 0.8 dB.
-        levels = random.uniform(0.84, 0.92, len(phrase)).tolist()
-        entry = 0.0
-        for played, after, level in zip(phrase, [*phrase[1:], None], levels, strict=True):
-            knots += _note_knots(played, entry, level, envelope, end_s if after is None else None)
-            entry = _entry_level(played, after)
+        levels = random.uniform(0.82, 0.9, len(phrase)).tolist()
+        for before, played, level in zip([None, *phrase], phrase, levels, strict=False):
+            knots += _attack(before, played, level, envelope)
+            release = _release(played, envelope, end_s if played is phrase[-1] else None)
+            knots += _sustain(knots[-1][0], release[0][0], level, random)
+            held = knots[-1][1]
+            knots += [(at_s, held * height) for at_s, height in release[1:]]
     times_s, values = zip(*knots, strict=True)
-    return spline(times_s, values, duration_s)
+    return _thinned(spline(times_s, values, duration_s), pitch, duration_s)
 
 
-def _entry_level(before: PlayedNote, played: PlayedNote | None) -> float:
-    """The share of its loudness at which a note takes over from the one before."""
-    if played is None or not played.tongued:
-        return SLURRED_LEVEL
-    return REPEATED_LEVEL if played.timed.note.semitone == before.timed.note.semitone else TONGUED_LEVEL
-
-
-def _note_knots(played: PlayedNote, entry: float, level: float, envelope: Envelope, end_s: float | None) -> Knots:
-    """Attack, sustain and, if the phrase ends at `end_s`, release. Only the sustain stretches with the note."""
-    onset_s, duration_s = played.timed.onset_s, played.timed.duration_s
-    # From a tongue stroke or a slur the bore is still ringing, and speaks in half the time.
-    attack = min(0.5 if entry else 1.0, MOST_ATTACK * duration_s / envelope.attack_s[-1])
-    knots = [
-        (onset_s + attack * at_s, level * (entry + (1 - entry) * height))
+def _attack(before: PlayedNote | None, played: PlayedNote, level: float, envelope: Envelope) -> Knots:
+    onset_s = played.timed.onset_s
+    # After a tongue stroke the bore is still ringing, and speaks in half the time.
+    scale = min(0.5 if before else 1.0, MOST_ATTACK * played.timed.duration_s / envelope.attack_s[-1])
+    if not played.tongued:
+        return [(onset_s + scale * envelope.attack_s[-1], level)]
+    entry = 0.0
+    if before:
+        entry = REPEATED_LEVEL if played.timed.note.semitone == before.timed.note.semitone else TONGUED_LEVEL
+    return [
+        (onset_s + scale * at_s, ACCENT * level * (entry + (1 - entry) * height))
         for at_s, height in zip(envelope.attack_s, ENVELOPE_LEVELS, strict=True)
     ]
-    if duration_s > SWELL_S:
-        knots.append((onset_s + 0.45 * duration_s, 1.08 * level))
-        level *= 0.92
-    if end_s is None:
-        return [*knots, (onset_s + duration_s - min(TONGUE_S, MOST_RELEASE * duration_s), level)]
-    release = min(1.0, MOST_RELEASE * duration_s / envelope.release_s[-1])
+
+
+def _sustain(start_s: float, end_s: float, level: float, random: np.random.Generator) -> Knots:
+    """The one part of a note that stretches with it."""
+    length_s = end_s - start_s
+    count = max(1, round(length_s / WANDER_S))
+    taper = TAPER * length_s / (length_s + 1)
+    return [
+        (start_s + share * length_s, level * (1 - taper * share**2) * (1 + WANDER * (2 * random.random() - 1)))
+        for share in (step / count for step in range(1, count + 1))
+    ]
+
+
+def _release(played: PlayedNote, envelope: Envelope, silent_s: float | None) -> Knots:
+    """From the end of the sustain, in shares of its level. Only a note that ends a phrase falls silent."""
+    duration_s = played.timed.duration_s
+    if silent_s is None:
+        return [(played.timed.onset_s + duration_s - min(TONGUE_S, MOST_RELEASE * duration_s), 1.0)]
+    scale = min(1.0, MOST_RELEASE * duration_s / envelope.release_s[-1])
     falling = zip(envelope.release_s[::-1], ENVELOPE_LEVELS[::-1], strict=True)
-    return knots + [(end_s - release * before_s, level * height) for before_s, height in falling]
+    return [(silent_s - scale * before_s, height) for before_s, height in falling]
+
+
+def _thinned(loudness: "PPoly", pitch: "PPoly", duration_s: float) -> "PPoly":
+    """Lower the loudness wherever the pitch moves quickly."""
+    moving_s = np.concatenate([pitch.x, (pitch.x[1:] + pitch.x[:-1]) / 2])
+    after = np.searchsorted(loudness.x, moving_s).clip(1, len(loudness.x) - 1)
+    # Knots that crowd the envelope's own would put corners in it.
+    clear = np.minimum(loudness.x[after] - moving_s, moving_s - loudness.x[after - 1]) > 0.004
+    times_s = np.union1d(loudness.x, moving_s[clear])
+    thinning = THINNING * np.tanh(np.abs(pitch(times_s, 1)) / THINNING_CENTS_PER_S)
+    return spline(times_s, np.clip(loudness(times_s) * (1 - thinning), 0, 1), duration_s)

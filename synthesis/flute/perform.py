@@ -47,11 +47,12 @@ def perform(
     else:
         movements = concert_movements(phrases, intensity=intensity)
     played = [breath for pair in zip(phrases, movements, strict=True) for breath in articulate(*pair)]
+    pitch = pitch_spline(played, times_s[-1])
     return Performance(
         tonic_hz=tonic_hz,
         duration_s=times_s[-1],
-        pitch=pitch_spline(played, times_s[-1]),
-        loudness=loudness_spline(played, times_s[-1], voice.envelope, np.random.default_rng(seed)),
+        pitch=pitch,
+        loudness=loudness_spline(played, pitch, times_s[-1], voice.envelope, np.random.default_rng(seed)),
         notes=tuple(note for phrase in played for note in phrase),
         beats=tala_beats(score, times_s),
     )

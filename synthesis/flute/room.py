@@ -1,4 +1,4 @@
-"""A small room: a feedback delay network of eight lines (Jot and Chaigne, 1991)."""
+"""A small room: a feedback delay network of eight lines."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from synthesis.flute.compiled import compiled
 
 DECAY_S = 0.9  # To fall by 60 dB.
 DELAYS_S = (0.0173, 0.0229, 0.0283, 0.0337, 0.0419, 0.0487, 0.0569, 0.0671)  # With no common period.
-WET = 0.1  # Puts the reflections about 13 dB below the flute.
+WET = 0.16  # Puts the reflections about 15 dB below the flute.
 DAMPING = 0.2  # The share of each sample taken from the one before it, which dulls each reflection.
 
 _F = np.float32

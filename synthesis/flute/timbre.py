@@ -70,7 +70,7 @@ def noise_density(timbres: Sequence[Timbre], hz: float, frequencies_hz: Floats) 
 @lru_cache(maxsize=192)
 def noise_loop(voice: Voice, semitone: int, sample_rate: int) -> Samples:
     """The noise n_i(t) of equation 4.7. Built as a spectrum, it loops without a seam."""
-    frequencies_hz = np.arange(NOISE_FRAMES // 2 + 1) * (sample_rate / NOISE_FRAMES)
+    frequencies_hz = np.linspace(0, sample_rate / 2, NOISE_FRAMES // 2 + 1, dtype=np.float64)
     density = noise_density(voice.timbres, LOWEST_HZ * 2 ** (semitone / 12), frequencies_hz)
     magnitudes = AMPLITUDE / 2 * np.sqrt(density * sample_rate * NOISE_FRAMES)
     magnitudes[0] = 0

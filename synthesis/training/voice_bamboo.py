@@ -14,7 +14,7 @@ from synthesis.training.voice_timbres import rounded_timbre
 MEASURED_HZ = (450.0, 540.0, 600.0, 790.0)
 SECOND_DB = (-26.0, -21.5, -12.5, -9.0)
 THIRD_DB = (-15.0, -14.5, -13.0, -12.5)
-HARMONIC_TO_NOISE_DB = 26.0  # The recording has 19-28.
+HARMONIC_TO_NOISE_DB = 25.0  # The recording has 19-28.
 HISS_HZ = 4800
 
 

@@ -18,6 +18,7 @@ POINTS = 51
 SHORTEST_EXAMPLE_FRAMES = 15
 LEAST_MOVEMENT_CENTS = 60.0
 AT_REST = 0.06  # Of a movement's width.
+MARGIN = 0.18  # Of its length: the slow start and finish that stay within AT_REST.
 FIGURE_FRAMES = range(5, 201)
 MOST_EXAMPLES = 2000  # Each is compared with every other.
 
@@ -61,7 +62,8 @@ def _movement(gamaka: Gamaka, cents: Floats) -> list[Floats]:
         return []
     leaves = int(np.argmax(np.abs(offsets - np.median(offsets[:3])) > AT_REST * width))
     arrives = int(np.flatnonzero(np.abs(offsets) > AT_REST * width)[-1])
-    offsets = np.append(offsets[max(0, leaves - 3) : arrives + 2], 0)
+    margin = max(2, round(MARGIN * (arrives - leaves)))
+    offsets = np.append(offsets[max(0, leaves - margin) : arrives + margin], 0)
     if gamaka is Gamaka.VALI and offsets[0] > 0:
         offsets = -offsets
     below, above = (reach if reach >= LEAST_MOVEMENT_CENTS else width for reach in (-offsets.min(), offsets.max()))

@@ -20,7 +20,9 @@ LONGEST_MEASURED_S = 6.0
 STEADY_CENTS = 60.0  # Wider than a vibrato, narrower than a semitone.
 EDGE_S = 0.1  # Left out of the spectrum at each end of a note.
 SPECTRUM_S = 0.186  # Its bins are 5 Hz wide.
-SKIRT_HZ = (35.0, 80.0)  # Beside the fundamental, clear of the window's own lobe.
+LOBE_HZ = 20.0  # The window spreads a harmonic this far.
+WAVERING = 0.012  # And an unsteady pitch spreads it by this share, about 20 cents.
+SKIRT_HZ = (35.0, 80.0)  # Beside the fundamental, clear of both.
 FAINTEST_HARMONIC_DB = -80.0
 EDGE_REACH_S = 0.35  # An attack or a release lies within this of where the pitch starts or stops.
 SILENCE = 0.1  # Of a note's level.
@@ -77,7 +79,8 @@ def _rise_s(edge: Audio, hz: float) -> Floats | None:
     quiet = np.flatnonzero(level[:risen] <= max(CROSSINGS[0] * top, 1.01 * level[:risen].min()))
     if not len(quiet) or level[quiet[-1]] > SILENCE * top:
         return None
-    return np.searchsorted(np.maximum.accumulate(level[quiet[-1] :]), np.multiply(CROSSINGS, top)) / edge.sample_rate
+    crossings = np.searchsorted(np.maximum.accumulate(level[quiet[-1] :]), np.multiply(CROSSINGS, top))
+    return np.asarray(crossings / edge.sample_rate)
 
 
 def spectrum(sound: Audio) -> tuple[Floats, Floats]:
@@ -94,7 +97,8 @@ def measure_timbre(sound: Audio, hz: float) -> Timbre:
     between = (np.abs(frequencies_hz / hz - harmonic) > 0.25) | (harmonic == 0)
     floor = noise_bands(frequencies_hz[between], density[between])
     floor_by_bin = np.exp(np.interp(frequencies_hz, NOISE_BANDS_HZ, np.log(floor)))
-    excess = np.where(between, 0, density - floor_by_bin) * frequencies_hz[1]
+    on_harmonic = ~between & (np.abs(frequencies_hz - harmonic * hz) < LOBE_HZ + WAVERING * frequencies_hz)
+    excess = np.where(on_harmonic, density - floor_by_bin, 0) * frequencies_hz[1]
     powers = np.array([excess[harmonic == k].sum() for k in range(1, HARMONICS + 1)])
     # A harmonic lost in the noise is taken to lie just under it.
     powers = np.maximum(powers, 10 * np.interp(hz * np.arange(1, HARMONICS + 1), NOISE_BANDS_HZ, floor))

@@ -92,7 +92,7 @@ def held_out_error(measured: Sequence[Timbre]) -> HeldOutError | None:
     fitted_db, nearest_db = np.zeros_like(levels_db), np.zeros_like(levels_db)
     for group in range(groups.max() + 1):
         left_out, kept = groups == group, np.flatnonzero(groups != group)
-        timbres = pool_timbres([measured[index] for index in kept])
+        timbres = pool_timbres([measured[index] for index in kept.tolist()])
         fitted_db[left_out] = harmonics_db(timbres, hz[left_out])[:, :SCORED_HARMONICS]
         nearest_db[left_out] = levels_db[kept[np.abs(np.log(hz[left_out, None] / hz[kept])).argmin(axis=1)]]
     return HeldOutError(len(hz), *(float(np.abs(guess - levels_db).mean()) for guess in (fitted_db, nearest_db)))

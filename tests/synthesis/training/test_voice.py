@@ -1,0 +1,103 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import soundfile
+from scipy.signal import butter, sosfilt
+
+from synthesis.errors import InputError
+from synthesis.flute.mix import SAMPLE_RATE
+from synthesis.flute.timbre import harmonics_db
+from synthesis.flute.voice import NOISE_BANDS_HZ
+from synthesis.flute.voice_file import shipped_voice, voice_from_json, voice_to_json
+from synthesis.gamaka.figures import FIGURES, Figure
+from synthesis.theory.gamaka import Gamaka
+from synthesis.training.voice import CONCERT_CREDIT, Recording, compare, fit_voice
+from tests.reference import DATA, needs_data
+from tests.synthesis.flute.playing import play, sound
+
+
+def record(folder, name, samples, sample_rate=SAMPLE_RATE):
+    soundfile.write(folder / name, samples, sample_rate)
+    return Recording(name, folder / name)
+
+
+@pytest.fixture(scope="module")
+def scale(tmp_path_factory):
+    """Six notes in one stereo file at 48 kHz, the last two slurred."""
+    samples = sound(play("_ S _ G _ P _ N _ S' G'\n> sa ga pa ni sa -", tempo_bpm=50), sample_rate=48_000)
+    return record(tmp_path_factory.mktemp("scale"), "scale.flac", np.column_stack([samples, samples]), 48_000)
+
+
+def test_a_known_voice_is_recovered_from_its_own_notes(scale):
+    told = []
+    fit, known = fit_voice([scale], name="venu", credit="A test", progress=told.append), shipped_voice()
+    hz = np.array([timbre.hz for timbre in fit.voice.timbres])
+    assert hz == pytest.approx(392 * np.array([1, 5 / 4, 3 / 2, 15 / 8, 2, 5 / 2]), rel=0.002)
+    measured_db = np.array([note.timbre.harmonics_db for note in fit.notes])
+    assert np.abs(measured_db - harmonics_db(known.timbres, hz))[:, :5].max() < 1
+    assert np.abs(harmonics_db(fit.voice.timbres, hz) - measured_db)[:, :5].mean() < 2
+    assert fit.voice.envelope.attack_s[-1] == pytest.approx(known.envelope.attack_s[-1], abs=0.025)
+    assert [note.attack_s is None for note in fit.notes] == [False] * 5 + [True]
+    assert voice_from_json(voice_to_json(fit.voice)) == fit.voice
+    assert (told, fit.warnings, fit.error.notes) == ([0], (), 6)
+
+    comparison = compare(fit.notes[2], fit.voice)
+    above_rumble = comparison.frequencies_hz > 200
+    assert np.median(np.abs(comparison.original_db - comparison.synthesis_db)[above_rumble]) < 3
+
+
+def test_recorded_breath_gives_the_noise_its_colour(scale, tmp_path):
+    hiss = np.random.default_rng(0).normal(0, 0.1, 2 * SAMPLE_RATE)
+    breath = record(tmp_path, "breath.wav", sosfilt(butter(2, 1000, fs=SAMPLE_RATE, output="sos"), hiss))
+    timbre = fit_voice([scale], name="", credit="", breaths=[breath]).voice.timbres[0]
+    noise_db = dict(zip(NOISE_BANDS_HZ, timbre.noise_db, strict=True))
+    assert noise_db[1000] - noise_db[4000] == pytest.approx(21.5, abs=2)
+
+
+@pytest.mark.parametrize(
+    ("gamaka", "played"),
+    [
+        (Gamaka.KAMPITAM, Figure((0, 0.1, 0.36), (0, 1, 0))),
+        (Gamaka.SPHURITAM, Figure((0, 0.05, 0.15, 0.2, 0.3), (0, 0, -1, -1, 0))),
+        (Gamaka.ETRA_JARU, Figure((0, 0.45), (-1, 0))),
+        (Gamaka.VALI, FIGURES[Gamaka.VALI]),
+    ],
+)
+def test_the_median_of_a_gamaka_s_examples_becomes_its_figure(scale, tmp_path, gamaka, played):
+    teacher = replace(shipped_voice(), figures={gamaka: played})
+    notes = " _ ".join(f"{svara}{{{gamaka}}} ," for svara in "RGD")
+    examples = record(tmp_path, "examples.wav", sound(play(notes, raga="Mohanam", voice=teacher, tempo_bpm=80)))
+    voice = fit_voice([scale], name="", credit="", gamakas={gamaka: [examples]}).voice
+    assert voice_from_json(voice_to_json(voice)) == voice
+    assert voice.figures[gamaka].duration_s == pytest.approx(played.duration_s, rel=0.2)
+    times_s = np.arange(0, 0.6, 0.01)
+    learnt, taught = (play(f"R{{{gamaka}}}", voice=v).pitch(times_s) for v in (voice, teacher))
+    assert min(np.abs(learnt[:55] - taught[late : late + 55]).mean() for late in range(5)) < 12
+
+
+def test_unusable_recordings_are_named(scale, tmp_path):
+    noise = record(tmp_path, "noise.wav", np.random.default_rng(0).normal(0, 0.1, SAMPLE_RATE))
+    assert "noise.wav was not used" in fit_voice([scale, noise], name="", credit="").warnings[0]
+    with pytest.raises(InputError, match="needs sustained notes"):
+        fit_voice([noise], name="", credit="")
+    with pytest.raises(InputError, match=r"silence\.wav: .*silent"):
+        fit_voice([record(tmp_path, "silence.wav", np.zeros(SAMPLE_RATE))], name="", credit="")
+    with pytest.raises(InputError, match="no nokku was found"):
+        fit_voice([scale], name="", credit="", gamakas={Gamaka.NOKKU: [noise]})
+
+
+def test_one_note_is_enough_for_a_voice(tmp_path):
+    fit = fit_voice([record(tmp_path, "sa.wav", sound(play("S")))], name="", credit="")
+    assert fit.error is None
+    assert np.abs(sound(play("P. S'"), voice=fit.voice)).max() > 0.2
+
+
+@needs_data
+def test_the_shipped_voice_is_the_fit_and_beats_the_nearest_note():
+    recordings = [Recording(path.name, path) for path in sorted((DATA / "flute").glob("*.flac"))]
+    fit = fit_voice(recordings, name="concert flute", credit=CONCERT_CREDIT)
+    hz = np.geomspace(260, 1760, 30)
+    shipped_db = harmonics_db(shipped_voice("concert flute").timbres, hz)
+    assert np.abs(harmonics_db(fit.voice.timbres, hz) - shipped_db).mean() < 0.5
+    assert fit.error.fitted_db < 0.75 * fit.error.nearest_note_db
