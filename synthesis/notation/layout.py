@@ -1,0 +1,121 @@
+"""Sets a score in tala columns: blocks of cycles, cycles of beats, and beats of cells, as in a printed book."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+
+from synthesis.errors import LimitError
+from synthesis.limits import limits
+from synthesis.notation.score import Note, Score, Setting
+
+BEATS_WITHOUT_TALA = 8
+FASTEST_SPEED = 3  # More speed lines than this cannot be read, so finer notes are only spaced by their length.
+UNITS_PER_NOTE_ALLOWED = 4  # Holds make a sheet long without adding notes, so its length has a limit of its own.
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    note: int | None  # In Score.notes; None is blank, as before an eduppu.
+    held: bool  # The note began in an earlier cell.
+    width: float  # As a share of the beat.
+    speed: int  # The number of speed lines.
+
+
+@dataclass(frozen=True)
+class Block:
+    """A run of notes under one section and one setting."""
+
+    section: str
+    change: str  # What differs from the block before, such as a new raga.
+    beats: int
+    anga_starts: tuple[int, ...]  # Empty without a tala.
+    cycles: list[list[list[Cell]]]
+
+
+@dataclass(frozen=True, slots=True)
+class _Piece:
+    """The part of a note that lies within one unit, from 0 to 1."""
+
+    note: int
+    held: bool
+    start: Fraction | int
+    end: Fraction | int
+
+
+def lay_out(score: Score) -> list[Block]:
+    most_units = UNITS_PER_NOTE_ALLOWED * limits().notes
+    if sum(float(note.duration_beats) * note.setting.notes_per_beat for note in score.notes) > most_units:
+        raise LimitError(f"this is too long to show: the limit is {most_units:,} units, holds included")
+    notes = score.notes
+    starts = [i for i, note in enumerate(notes) if not i or note.section or note.setting != notes[i - 1].setting]
+    return [_block(notes, range(start, stop)) for start, stop in pairwise([*starts, len(notes)])]
+
+
+def _block(notes: Sequence[Note], indices: range) -> Block:
+    first = notes[indices.start]
+    setting, tala = first.setting, first.setting.tala
+    beats = tala.beats if tala else BEATS_WITHOUT_TALA
+    units = _cut_into_units(notes, indices, beats)
+    per_beat = setting.notes_per_beat
+    filled = {unit // per_beat for unit in units}
+    cycles: list[list[list[Cell]]] = []
+    for beat in range(max(filled) + 1):
+        if beat % beats == 0:
+            cycles.append([])
+        within = range(beat * per_beat, (beat + 1) * per_beat) if beat in filled else ()
+        cycles[-1].append([cell for unit in within for cell in _cells(units.get(unit, []), 0, 1, 0, per_beat)])
+    change = _change(notes[indices.start - 1].setting, setting) if indices.start else ""
+    return Block(first.section or "", change, beats, tala.anga_starts if tala else (), cycles)
+
+
+def _cut_into_units(notes: Sequence[Note], indices: range, beats: int) -> dict[int, list[_Piece]]:
+    units: dict[int, list[_Piece]] = defaultdict(list)
+    at = Fraction(0)
+    for index in indices:
+        note = notes[index]
+        per_beat = note.setting.notes_per_beat
+        if note.setting.tala:
+            # After a miscounted cycle the reader starts afresh, and so does the sheet.
+            at += (note.cycle_beat * per_beat - at) % (beats * per_beat)
+        end = at + note.duration_beats * per_beat
+        first, last = math.floor(at), math.ceil(end) - 1
+        for unit in range(first, last + 1):
+            start, stop = at - unit if unit == first else 0, end - unit if unit == last else 1
+            units[unit].append(_Piece(index, unit != first, start, stop))
+        at = end
+    return units
+
+
+def _cells(
+    pieces: list[_Piece], start: Fraction | int, end: Fraction | int, speed: int, per_beat: int
+) -> Iterator[Cell]:
+    """Halve a span, with a speed line each time, until one note fills it."""
+    whole = len(pieces) == 1 and pieces[0].start <= start and pieces[0].end >= end
+    width = float(end - start) / per_beat
+    if not pieces:
+        yield Cell(None, False, width, 0)
+    elif whole:
+        yield Cell(pieces[0].note, pieces[0].held or pieces[0].start < start, width, speed)
+    elif all(
+        (piece.start * 2**FASTEST_SPEED).denominator == (piece.end * 2**FASTEST_SPEED).denominator == 1
+        for piece in pieces
+    ):
+        middle = Fraction(start + end, 2)
+        yield from _cells([piece for piece in pieces if piece.start < middle], start, middle, speed + 1, per_beat)
+        yield from _cells([piece for piece in pieces if piece.end > middle], middle, end, speed + 1, per_beat)
+    else:
+        for piece in pieces:
+            yield Cell(piece.note, piece.held, float(piece.end - piece.start) / per_beat, min(len(pieces) - 1, 1))
+
+
+def _change(before: Setting, after: Setting) -> str:
+    changes = [
+        after.raga.name if after.raga != before.raga else "",
+        str(after.tala or "") if after.tala != before.tala else "",
+        f"Tempo {after.tempo_bpm:g}" if after.tempo_bpm != before.tempo_bpm else "",
+        f"{after.notes_per_beat} to a beat" if after.notes_per_beat != before.notes_per_beat else "",
+    ]
+    return " · ".join(filter(None, changes))
