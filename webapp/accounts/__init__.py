@@ -1,0 +1,1 @@
+"""Users, and the guests who have not signed up yet."""

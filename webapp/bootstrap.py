@@ -1,0 +1,13 @@
+"""Starts Django for the commands that need it."""
+
+import os
+import warnings
+
+import django
+
+
+def setup_django() -> None:
+    os.environ["DJANGO_SETTINGS_MODULE"] = "webapp.settings"
+    # WhiteNoise expects a folder of collected files, which serving from the finders does without.
+    warnings.filterwarnings("ignore", "No directory at")
+    django.setup()

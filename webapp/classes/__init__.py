@@ -1,0 +1,1 @@
+"""Classes, and who belongs to them."""

@@ -1,0 +1,1 @@
+"""Bringing in notation written in other dialects."""

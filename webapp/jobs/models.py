@@ -1,0 +1,72 @@
+import uuid
+from functools import partial
+
+from django.conf import settings
+from django.core.files.storage import default_storage
+from django.db import models, transaction
+from django.db.models.signals import post_delete
+from django.dispatch import receiver
+from django.utils import timezone
+
+
+class Queue(models.TextChoices):
+    PLAYBACK = "playback", "Somebody is waiting to hear it"
+    HEAVY = "heavy", "Takes seconds to minutes"
+
+
+class JobState(models.TextChoices):
+    QUEUED = "queued"
+    RUNNING = "running"
+    DONE = "done"
+    FAILED = "failed"
+    CANCELLED = "cancelled"
+
+
+UNFINISHED = (JobState.QUEUED, JobState.RUNNING)
+
+
+class Job(models.Model):
+    """A job with an owner is theirs alone. One without is open to whoever has its id, which cannot be guessed."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    kind = models.CharField(max_length=50)
+    queue = models.CharField(max_length=20, choices=Queue)
+    params = models.JSONField()
+    # A digest of everything that decides the result. Jobs that have one are a cache: shared, and evicted.
+    key = models.CharField(max_length=64, null=True, blank=True, unique=True)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="jobs")
+
+    state = models.CharField(max_length=10, choices=JobState, default=JobState.QUEUED)
+    progress = models.FloatField(default=0)
+    message = models.TextField(blank=True)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    result = models.JSONField(default=dict)
+    files = models.JSONField(default=dict)  # Public name to name in storage.
+    size_bytes = models.BigIntegerField(default=0)
+
+    created_at = models.DateTimeField(default=timezone.now)
+    signalled_at = models.DateTimeField(default=timezone.now)  # Last sent to the broker, or last heartbeat.
+    used_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        indexes = [models.Index(fields=["state", "signalled_at"]), models.Index(fields=["used_at"])]
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.id}"
+
+
+@receiver(post_delete, sender=Job)
+def delete_job_files(instance: Job, **_: object) -> None:
+    for name in instance.files.values():
+        transaction.on_commit(partial(default_storage.delete, name), robust=True)
+
+
+class Worker(models.Model):
+    """A worker process that has compiled its kernels and is taking jobs."""
+
+    name = models.CharField(max_length=200, primary_key=True)
+    queue = models.CharField(max_length=20, choices=Queue)
+    seen_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,0 +1,42 @@
+"""The kinds of job. An app declares its own in tasks.py."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from webapp.jobs.attempt import Attempt
+from webapp.jobs.models import Queue
+
+Handler = Callable[[Attempt], dict[str, Any]]
+
+
+@dataclass(frozen=True)
+class JobKind:
+    name: str
+    queue: Queue
+    handler: Handler
+
+
+KINDS: dict[str, JobKind] = {}
+WARM_UPS: defaultdict[Queue, list[Callable[[], None]]] = defaultdict(list)
+
+
+def job_kind(name: str, queue: Queue) -> Callable[[Handler], JobKind]:
+    """Declare a handler. It returns the job's result, raises InputError to fail with a message, and may run twice."""
+
+    def register(handler: Handler) -> JobKind:
+        KINDS[name] = JobKind(name, queue, handler)
+        return KINDS[name]
+
+    return register
+
+
+def warms_up(queue: Queue) -> Callable[[Callable[[], None]], Callable[[], None]]:
+    """Declare what a queue's workers run before their first job, so that nobody waits for compilation."""
+
+    def register(function: Callable[[], None]) -> Callable[[], None]:
+        WARM_UPS[queue].append(function)
+        return function
+
+    return register

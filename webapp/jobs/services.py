@@ -1,0 +1,57 @@
+"""Submitting and cancelling jobs."""
+
+import hashlib
+import json
+import logging
+from datetime import timedelta
+from functools import partial
+from typing import Any
+
+from django.core.files.storage import default_storage
+from django.db import transaction
+from django.utils import timezone
+from kombu.exceptions import OperationalError
+
+from webapp.accounts.models import User
+from webapp.celery import app
+from webapp.jobs.models import UNFINISHED, Job, JobState
+from webapp.jobs.registry import JobKind
+
+logger = logging.getLogger(__name__)
+
+RUN_TASK = "kuzhal.run_job"
+USE_RESOLUTION = timedelta(minutes=1)  # Eviction needs no finer, and most cache hits then write nothing.
+
+
+def submit(kind: JobKind, params: dict[str, Any], *, owner: User | None) -> Job:
+    job = Job.objects.create(kind=kind.name, queue=kind.queue, params=params, owner=owner)
+    transaction.on_commit(partial(send, job))
+    return job
+
+
+def submit_cached(kind: JobKind, params: dict[str, Any]) -> Job:
+    """Share one job between all requests with these params, which must name everything that decides the result."""
+    key = hashlib.sha256(json.dumps([kind.name, params], sort_keys=True).encode()).hexdigest()
+    job, created = Job.objects.get_or_create(
+        key=key, defaults={"kind": kind.name, "queue": kind.queue, "params": params}
+    )
+    if created:
+        transaction.on_commit(partial(send, job))
+    elif job.state in (JobState.FAILED, JobState.CANCELLED) or not all(map(default_storage.exists, job.files.values())):
+        # Whoever is following the old job still gets its message; this request starts afresh.
+        Job.objects.filter(pk=job.pk).update(key=None)
+        return submit_cached(kind, params)
+    elif job.used_at < timezone.now() - USE_RESOLUTION:
+        Job.objects.filter(pk=job.pk).update(used_at=timezone.now())
+    return job
+
+
+def send(job: Job) -> None:
+    try:
+        app.send_task(RUN_TASK, [str(job.pk)], queue=job.queue, retry=False)
+    except (OperationalError, OSError) as error:
+        logger.warning("The broker did not take %s, so the next sweep will send it again: %s", job, error)
+
+
+def cancel(job: Job) -> None:
+    Job.objects.filter(pk=job.pk, state__in=UNFINISHED).update(state=JobState.CANCELLED, message="Cancelled.")

@@ -1,0 +1,1 @@
+"""Listening tests: building, taking and analysing them."""

@@ -1,0 +1,153 @@
+"""Django's settings. Whatever differs between installations comes from the environment (docs/deployment.md)."""
+
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+import django_stubs_ext
+import environ
+
+from synthesis.limits import limits
+from webapp.home import home, stored_secret
+
+django_stubs_ext.monkeypatch()
+env = environ.Env()
+
+KUZHAL_HOME = home()
+# A wheel carries frontend/ and templates/ inside this package; a checkout has them beside it.
+_PACKAGE = Path(__file__).resolve().parent
+_ASSETS = _PACKAGE if (_PACKAGE / "frontend").is_dir() else _PACKAGE.parent
+
+SECRET_KEY = env.str("KUZHAL_SECRET_KEY", "") or stored_secret(KUZHAL_HOME)
+DEBUG = False
+
+# The address that people open, when it is not this computer's own.
+KUZHAL_URL = env.str("KUZHAL_URL", "").rstrip("/")
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
+if KUZHAL_URL:
+    ALLOWED_HOSTS.append(urlsplit(KUZHAL_URL).hostname or KUZHAL_URL)
+    CSRF_TRUSTED_ORIGINS = [KUZHAL_URL]
+
+INSTALLED_APPS = [
+    "webapp.core",
+    "webapp.accounts",
+    "webapp.jobs",
+    "webapp.ragas",
+    "webapp.library",
+    "webapp.playback",
+    "webapp.classes",
+    "webapp.imports",
+    "webapp.recordings",
+    "webapp.teaching",
+    "webapp.listening",
+    "webapp.curation",
+    "webapp.sounds",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "django.forms",
+    "rest_framework",
+    "drf_spectacular",
+    "django_cleanup.apps.CleanupConfig",  # Deletes a row's files with it. It must come last.
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "csp.middleware.CSPMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+ROOT_URLCONF = "webapp.urls"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [_ASSETS / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ]
+        },
+    }
+]
+FORM_RENDERER = "webapp.core.forms.FormRenderer"
+USE_I18N = False
+TIME_ZONE = env.str("KUZHAL_TIME_ZONE", "UTC")
+
+AUTH_USER_MODEL = "accounts.User"
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+_database: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": KUZHAL_HOME / "kuzhal.sqlite3"}
+if env.str("DATABASE_URL", ""):
+    _database = env.db("DATABASE_URL")
+if _database["ENGINE"].endswith("sqlite3"):
+    # With WAL alone, a transaction that reads and then writes fails at once instead of waiting its turn.
+    _database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 20, "init_command": "PRAGMA journal_mode=WAL"}
+DATABASES = {"default": _database | {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}}
+
+MEDIA_ROOT = KUZHAL_HOME / "media"
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [_ASSETS / "frontend"]
+WHITENOISE_USE_FINDERS = True  # The front end is served as written, so there is nothing to collect.
+WHITENOISE_MAX_AGE = 0  # File names carry no hash: browsers revalidate, and never mix two versions' modules.
+# JSON may spell one byte of notation as six.
+DATA_UPLOAD_MAX_MEMORY_SIZE = 6 * limits().notation_bytes + 100_000
+
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": ["'self'"],
+        "media-src": ["'self'", "blob:"],
+        "object-src": ["'none'"],
+        "base-uri": ["'none'"],
+        "form-action": ["'self'"],
+        "frame-ancestors": ["'none'"],
+    }
+}
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["webapp.accounts.visitors.VisitorAuthentication"],
+    "DEFAULT_PARSER_CLASSES": ["webapp.core.parsers.BoundedJSONParser"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_PAGINATION_CLASS": "rest_framework.pagination.PageNumberPagination",
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "EXCEPTION_HANDLER": "webapp.core.api.handle_exception",
+    "PAGE_SIZE": 50,
+    "TEST_REQUEST_DEFAULT_FORMAT": "json",
+}
+SPECTACULAR_SETTINGS = {"TITLE": "Kuzhal", "VERSION": "1", "SERVE_INCLUDE_SCHEMA": False}
+
+REDIS_URL = env.str("REDIS_URL", "")
+CELERY_BROKER_URL = REDIS_URL or "filesystem://"
+CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {}
+if not REDIS_URL:
+    _broker = KUZHAL_HOME / "broker"
+    (_broker / "messages").mkdir(parents=True, exist_ok=True)
+    CELERY_BROKER_TRANSPORT_OPTIONS = {
+        "data_folder_in": str(_broker / "messages"),
+        "data_folder_out": str(_broker / "messages"),
+        "control_folder": str(_broker / "control"),
+        "polling_interval": 0.02,
+    }
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+
+KUZHAL_CACHE_MB = env.int("KUZHAL_CACHE_MB", 2000)
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"line": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "line"}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+    "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
+}

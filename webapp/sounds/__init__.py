@@ -1,0 +1,1 @@
+"""Flute voices and concert shapes learnt from curators' recordings."""

@@ -1,0 +1,1 @@
+"""Assignments, students' takes, and feedback on them."""

@@ -1,0 +1,20 @@
+from django.contrib import admin
+from django.urls import include, path
+from drf_spectacular.views import SpectacularAPIView
+
+urlpatterns = [
+    path("", include("webapp.jobs.urls")),
+    path("", include("webapp.library.urls")),
+    path("", include("webapp.playback.urls")),
+    path("", include("webapp.accounts.urls")),
+    path("", include("webapp.ragas.urls")),
+    path("", include("webapp.classes.urls")),
+    path("", include("webapp.imports.urls")),
+    path("", include("webapp.recordings.urls")),
+    path("", include("webapp.teaching.urls")),
+    path("", include("webapp.listening.urls")),
+    path("", include("webapp.curation.urls")),
+    path("", include("webapp.sounds.urls")),
+    path("api/schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("admin/", admin.site.urls),
+]
