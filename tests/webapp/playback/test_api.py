@@ -1,0 +1,93 @@
+import io
+import json
+
+import pytest
+import soundfile
+
+from webapp.ragas.models import StoredRaga
+
+PIECE = "title: Scale\nraga: Mohanam\ntala: Adi\ntempo: 240\n\nS R G~ P | D _ | S' , ||\n"
+
+
+@pytest.fixture
+def job_for(api, run_jobs):
+    def finish(route, **body):
+        started = api.post(f"/api/{route}/", {"notation": PIECE} | body)
+        assert started.status_code in (200, 202), started.json()
+        run_jobs()
+        job = api.get(started.json()["url"]).json()
+        assert job["state"] == "done", job["message"]
+        return job
+
+    return finish
+
+
+def test_a_sheet_lists_a_mistake_by_line_and_column_and_keeps_the_other_notes(api):
+    sheet = api.post("/api/sheets/", {"notation": "raga: Mohanam\nS R X G"}).json()
+    assert [(p["severity"], p["line"], p["column"]) for p in sheet["problems"]] == [("error", 2, 5)]
+    assert [note["svara"] for note in sheet["notes"]] == ["S", "R2", "G3"]
+
+
+def test_notation_with_a_mistake_is_refused_before_any_job(api):
+    refusal = api.post("/api/renders/", {"notation": "raga: Mohanam\nS R X G"})
+    assert (refusal.status_code, refusal.json()["line"], refusal.json()["column"]) == (400, 2, 5)
+
+
+def test_a_piece_past_the_limit_is_refused_with_the_limit(api):
+    refusal = api.post("/api/renders/", {"notation": "raga: Mohanam\n" + "S R " * 2000})
+    assert refusal.status_code == 413
+    assert "60 minutes" in refusal.json()["message"]
+
+
+@pytest.mark.parametrize("setting", [{"tempo_bpm": 0}, {"tonic_hz": "nan"}, {"style": "jazz"}, {"voice": "tuba"}])
+def test_a_bad_setting_is_named(api, setting):
+    refusal = api.post("/api/renders/", {"notation": PIECE} | setting)
+    assert refusal.status_code == 400
+    assert next(iter(setting)) in refusal.json()["message"]
+
+
+@pytest.mark.parametrize("extension", ["wav", "flac", "mp3"])
+def test_a_download_is_audio_of_the_right_length(api, job_for, extension):
+    job = job_for("renders", format=extension)
+    audio = soundfile.info(io.BytesIO(api.get(job["files"][f"audio.{extension}"]).getvalue()))
+    assert audio.format.lower() == extension
+    assert 2 <= audio.duration < 4
+
+
+def test_the_page_draws_the_performance_that_is_rendered(api, job_for):
+    drawn, rendered = (
+        json.loads(api.get(job["files"]["performance.json"]).getvalue())
+        for job in (job_for("predictions"), job_for("renders", format="stems"))
+    )
+    assert drawn == rendered
+    assert [(note["index"], note["onset_s"]) for note in drawn["notes"]][-2:] == [(4, 1.0), (6, 1.5)]
+    assert (drawn["notes"][2]["gamaka"], drawn["notes"][2]["source"]) == ("kampitam", "written")
+    assert drawn["cents"][140] is None
+
+
+def test_a_render_is_cached_until_its_raga_is_edited(job_for):
+    first = job_for("renders")
+    assert job_for("renders")["id"] == first["id"]
+    mohanam = StoredRaga.objects.get(name="Mohanam")
+    mohanam.arohana = "S R2 G3 P D2 N3 S'"
+    mohanam.save()
+    assert job_for("renders")["id"] != first["id"]
+
+
+def test_changing_a_gamaka_touches_only_that_note(api):
+    edited = api.post("/api/gamaka-edits/", {"notation": PIECE, "note": 2, "gamaka": "nokku"}).json()
+    assert edited["notation"] == PIECE.replace("G~", "G{nokku}")
+
+
+@pytest.mark.parametrize("note", [5, 99])
+def test_only_a_svara_takes_a_gamaka(api, note):
+    assert api.post("/api/gamaka-edits/", {"notation": PIECE, "note": note, "gamaka": "nokku"}).status_code == 400
+
+
+def test_an_alternative_can_be_pinned(api, job_for):
+    offered = job_for("alternatives", note=1, tempo_bpm=60)["result"]["alternatives"]
+    assert 2 <= len(offered) <= 3
+    way = next(way for way in offered if way["path"])
+    edit = {"notation": PIECE, "note": 1, "gamaka": way["gamaka"], "path": way["path"]}
+    sheet = api.post("/api/sheets/", api.post("/api/gamaka-edits/", edit).json()).json()
+    assert (sheet["notes"][1]["gamaka"], sheet["notes"][1]["path"]) == (way["gamaka"], way["path"])

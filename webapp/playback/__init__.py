@@ -1,0 +1,1 @@
+"""From notation to the page: typesetting, prediction and synthesis."""

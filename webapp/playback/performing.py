@@ -1,0 +1,81 @@
+"""From a job's params to a Performance, and from that to what the page draws."""
+
+import json
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from synthesis.flute.contour_file import HOP_S, pitch_contour
+from synthesis.flute.mix import tambura_string
+from synthesis.flute.perform import perform
+from synthesis.flute.performance import Performance, PlayedNote, Style
+from synthesis.gamaka.predict import predict
+from synthesis.notation.kuzhal import read_kuzhal
+from synthesis.notation.score import Score
+from synthesis.theory.tuning import Tuning
+from webapp.playback.equipment import Equipment
+from webapp.ragas.table import raga_table
+
+AXIS_MARGIN_SEMITONES = 4  # Gamakas reach about this far past the written notes.
+
+
+def predicted_score(params: dict[str, Any], equipment: Equipment) -> Score:
+    score = read_kuzhal(params["notation"], ragas=raga_table())
+    score = replace(score, tuning=Tuning(params["tuning"] or score.tuning))
+    return score if params["style"] == Style.PLAIN else predict(score)
+
+
+def perform_score(score: Score, params: dict[str, Any], equipment: Equipment) -> Performance:
+    return perform(
+        score,
+        style=Style(params["style"]),
+        tempo_bpm=params["tempo_bpm"],
+        tonic_hz=params["tonic_hz"],
+        intensity=params["intensity"],
+        seed=params["seed"],
+        voice=equipment.voice,
+    )
+
+
+def performance_json(performance: Performance) -> str:
+    times_s, hz = pitch_contour(performance)
+    cents = np.where(hz > 0, np.rint(performance.pitch(times_s)).astype(int).astype(object), np.array(None))
+    document = {
+        "duration_s": performance.duration_s,
+        "tonic_hz": performance.tonic_hz,
+        "drone": tambura_string(performance),
+        "hop_s": HOP_S,
+        "cents": cents.tolist(),
+        "svaras": _svara_lines(performance),
+        "notes": [_played(note) for note in performance.notes],
+        "beats": [{"onset_s": round(b.onset_s, 4), "number": b.number, "kriya": b.kriya} for b in performance.beats],
+    }
+    return json.dumps(document, separators=(",", ":"))
+
+
+def _played(note: PlayedNote) -> dict[str, Any]:
+    timed, movement = note.timed, note.movement
+    return {
+        "index": timed.index,
+        "onset_s": round(timed.onset_s, 4),
+        "end_s": round(timed.onset_s + timed.duration_s, 4),
+        "gamaka": movement.gamaka,
+        "source": movement.source,
+        "probability": None if movement.probability is None else round(movement.probability, 3),
+        "reason": movement.reason,
+    }
+
+
+def _svara_lines(performance: Performance) -> list[dict[str, Any]]:
+    """The svaras of the piece's ragas and its own foreign notes, over the range that it covers, from low to high."""
+    notes = [played.timed.note for played in performance.notes]
+    svaras = [svara for raga in dict.fromkeys(note.setting.raga for note in notes) for svara in raga.svaras]
+    named = {svara.semitone: svara for svara in (*svaras, *(note.svara for note in notes)) if svara}
+    semitones = [note.semitone for note in notes]
+    tuning = performance.notes[0].timed.tuning
+    return [
+        {"svara": named[semitone % 12].name, "octave": semitone // 12, "cents": round(tuning.cents(semitone))}
+        for semitone in range(min(semitones) - AXIS_MARGIN_SEMITONES, max(semitones) + AXIS_MARGIN_SEMITONES + 1)
+        if semitone % 12 in named
+    ]

@@ -1,0 +1,113 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from synthesis.flute.perform import DEFAULT_STYLE, HIGHEST_TONIC_HZ, LOWEST_TONIC_HZ
+from synthesis.flute.performance import Style
+from synthesis.flute.voice_file import DEFAULT_VOICE
+from synthesis.theory.gamaka import Gamaka
+from synthesis.theory.tuning import DEFAULT_TONIC_HZ, Tuning
+from webapp.core.api import FiniteFloatField
+
+TEMPO_RANGE_BPM = (5, 2000)
+FORMATS = ("stems", "wav", "flac", "mp3", "midi", "contour")
+GAMAKAS = list(map(str, Gamaka))
+
+
+def tonic_field() -> FiniteFloatField:
+    return FiniteFloatField(min_value=LOWEST_TONIC_HZ, max_value=HIGHEST_TONIC_HZ, default=DEFAULT_TONIC_HZ)
+
+
+class NotationSerializer(serializers.Serializer[Any]):
+    notation = serializers.CharField(trim_whitespace=False, allow_blank=True, help_text="Kuzhal notation.")
+
+
+class SettingsSerializer(serializers.Serializer[Any]):
+    tempo_bpm = FiniteFloatField(
+        min_value=TEMPO_RANGE_BPM[0],
+        max_value=TEMPO_RANGE_BPM[1],
+        allow_null=True,
+        default=None,
+        help_text="In place of the piece's first tempo.",
+    )
+    tonic_hz = tonic_field()
+    tuning = serializers.ChoiceField(list(map(str, Tuning)), allow_null=True, default=None)
+    # Field.style is a hint for DRF's HTML forms. The metaclass takes declared fields off the class, so both survive.
+    style = serializers.ChoiceField(list(map(str, Style)), default=str(DEFAULT_STYLE))  # type: ignore[assignment]
+    intensity = FiniteFloatField(min_value=0, max_value=1, default=1.0)
+    voice = serializers.CharField(max_length=100, default=DEFAULT_VOICE)
+    seed = serializers.IntegerField(min_value=0, max_value=2**31 - 1, default=0)
+
+
+class PieceSerializer(NotationSerializer, SettingsSerializer):
+    pass
+
+
+class RenderSerializer(PieceSerializer):
+    format = serializers.ChoiceField(
+        FORMATS,
+        default="flac",
+        help_text="stems gives performance.json, and a FLAC with the flute on the left and the tala on the right.",
+    )
+
+
+class AlternativesSerializer(PieceSerializer):
+    note = serializers.IntegerField(min_value=0)
+
+
+class DroneSerializer(serializers.Serializer[Any]):
+    tonic_hz = tonic_field()
+    string = serializers.IntegerField(min_value=0, max_value=12, default=7, help_text="The first string, in semitones.")
+
+
+class GamakaEditSerializer(NotationSerializer):
+    note = serializers.IntegerField(min_value=0)
+    gamaka = serializers.ChoiceField(GAMAKAS, allow_null=True, help_text="null leaves the note to the predictor.")
+    path = serializers.CharField(max_length=1000, allow_blank=True, default="", help_text="A movement to pin.")
+
+
+class ProblemSerializer(serializers.Serializer[Any]):
+    severity = serializers.ChoiceField(["error", "warning"])
+    message = serializers.CharField()
+    line = serializers.IntegerField(allow_null=True)
+    column = serializers.IntegerField(allow_null=True)
+
+
+class SheetNoteSerializer(serializers.Serializer[Any]):
+    svara = serializers.CharField(allow_null=True, help_text="In the 16-name system; null for a rest.")
+    foreign = serializers.BooleanField()
+    octave = serializers.IntegerField(help_text="0 is the middle.")
+    octave_inferred = serializers.BooleanField()
+    gamaka = serializers.ChoiceField(GAMAKAS, allow_null=True, help_text="As written.")
+    path = serializers.CharField(allow_blank=True)
+    lyric = serializers.CharField(allow_blank=True)
+    line = serializers.IntegerField(allow_null=True)
+
+
+class CellSerializer(serializers.Serializer[Any]):
+    note = serializers.IntegerField(allow_null=True, help_text="An index into notes; null is blank.")
+    held = serializers.BooleanField()
+    width = serializers.FloatField(help_text="As a share of the beat.")
+    speed = serializers.IntegerField(help_text="The number of speed lines.")
+
+
+class BlockSerializer(serializers.Serializer[Any]):
+    section = serializers.CharField(allow_blank=True)
+    change = serializers.CharField(allow_blank=True)
+    beats = serializers.IntegerField()
+    anga_starts = serializers.ListField(child=serializers.IntegerField())
+    cycles = serializers.ListField(
+        child=serializers.ListField(child=CellSerializer(many=True)), help_text="Cycles of beats of cells."
+    )
+
+
+class SheetSerializer(serializers.Serializer[Any]):
+    title = serializers.CharField(allow_blank=True)
+    composer = serializers.CharField(allow_blank=True)
+    raga = serializers.CharField(allow_blank=True)
+    tala = serializers.CharField(allow_blank=True)
+    tempo_bpm = serializers.FloatField(allow_null=True)
+    tuning = serializers.CharField()
+    problems = ProblemSerializer(many=True)
+    notes = SheetNoteSerializer(many=True)
+    blocks = BlockSerializer(many=True)

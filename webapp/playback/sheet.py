@@ -1,0 +1,49 @@
+"""A piece as the editor shows it: its headers, problems, notes and layout."""
+
+from typing import Any
+
+from synthesis.notation.kuzhal import parse_kuzhal
+from synthesis.notation.layout import Block, lay_out
+from synthesis.notation.score import Note
+from synthesis.notation.values import write_path
+from webapp.ragas.table import raga_table
+
+
+def typeset(notation: str) -> dict[str, Any]:
+    score = parse_kuzhal(notation, ragas=raga_table())
+    setting = score.notes[0].setting if score.notes else None
+    return {
+        "title": score.title,
+        "composer": score.composer,
+        "raga": setting.raga.name if setting else "",
+        "tala": str(setting.tala or "") if setting else "",
+        "tempo_bpm": setting.tempo_bpm if setting else None,
+        "tuning": score.tuning,
+        "problems": [vars(problem) for problem in score.problems],
+        "notes": [_note(note) for note in score.notes],
+        "blocks": [_block(block) for block in lay_out(score)],
+    }
+
+
+def _note(note: Note) -> dict[str, Any]:
+    return {
+        "svara": note.svara.name if note.svara else None,
+        "foreign": note.svara is not None and note.svara not in note.setting.raga.svaras,
+        "octave": note.octave,
+        "octave_inferred": note.octave_inferred,
+        "gamaka": note.gamaka,
+        "path": write_path(note.path),
+        "lyric": note.lyric,
+        "line": note.span.line if note.span else None,
+    }
+
+
+def _block(block: Block) -> dict[str, Any]:
+    cycles = [
+        [
+            [{"note": c.note, "held": c.held, "width": round(c.width, 4), "speed": c.speed} for c in beat]
+            for beat in cycle
+        ]
+        for cycle in block.cycles
+    ]
+    return vars(block) | {"cycles": cycles}

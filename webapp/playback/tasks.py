@@ -1,0 +1,106 @@
+from typing import Any
+
+import numpy as np
+
+from synthesis.flute import mix
+from synthesis.flute.contour_file import write_contour
+from synthesis.flute.export import write_audio
+from synthesis.flute.midi import write_midi
+from synthesis.flute.perform import perform
+from synthesis.flute.performance import Performance
+from synthesis.flute.phrasing import note_times_s, split_phrases
+from synthesis.flute.tambura import tambura_loop
+from synthesis.flute.voice import Voice
+from synthesis.gamaka import concert
+from synthesis.gamaka.predict import predict
+from synthesis.notation.kuzhal import read_kuzhal
+from synthesis.notation.starter import starter_songs
+from synthesis.notation.values import write_path
+from webapp.jobs.attempt import Attempt
+from webapp.jobs.models import Queue
+from webapp.jobs.registry import job_kind, warms_up
+from webapp.playback.equipment import load_equipment
+from webapp.playback.performing import perform_score, performance_json, predicted_score
+from webapp.ragas.table import raga_table
+
+SKETCH_POINTS = 40
+
+
+@job_kind("prediction", Queue.PLAYBACK)
+def prediction(attempt: Attempt) -> dict[str, Any]:
+    equipment = load_equipment(attempt.params["equipment"])
+    performance = perform_score(predicted_score(attempt.params, equipment), attempt.params, equipment)
+    attempt.output("performance.json").write_text(performance_json(performance))
+    return _summary(attempt, performance)
+
+
+def _render(attempt: Attempt) -> dict[str, Any]:
+    equipment = load_equipment(attempt.params["equipment"])
+    score = predicted_score(attempt.params, equipment)
+    performance = perform_score(score, attempt.params, equipment)
+    match attempt.params["format"]:
+        case "midi":
+            write_midi(attempt.output("notes.mid"), performance, title=score.title)
+        case "contour":
+            write_contour(attempt.output("contour.csv"), performance)
+        case _:
+            _write_sound(attempt, performance, equipment.voice)
+    return _summary(attempt, performance)
+
+
+render = job_kind("render", Queue.PLAYBACK)(_render)
+# Encoding an MP3 takes seconds, which must not hold up anyone's Play button.
+download = job_kind("download", Queue.HEAVY)(_render)
+
+
+def _write_sound(attempt: Attempt, performance: Performance, voice: Voice) -> None:
+    seed, extension = attempt.params["seed"], attempt.params["format"]
+    if extension == "stems":
+        attempt.output("performance.json").write_text(performance_json(performance))
+        name, rate, blocks = "stems.flac", mix.STREAM_RATE, mix.stem_blocks(performance, voice=voice, seed=seed)
+    else:
+        name, rate, blocks = (
+            f"audio.{extension}",
+            mix.SAMPLE_RATE,
+            mix.render_blocks(performance, voice=voice, seed=seed),
+        )
+    total = mix.total_frames(performance, rate)
+    write_audio(attempt.output(name), blocks, rate, progress=lambda frames: attempt.progress(frames / total))
+
+
+def _summary(attempt: Attempt, performance: Performance) -> dict[str, Any]:
+    return {"duration_s": performance.duration_s, "made_with": attempt.params["equipment"]}
+
+
+@job_kind("alternatives", Queue.PLAYBACK)
+def note_alternatives(attempt: Attempt) -> dict[str, Any]:
+    score = predicted_score(attempt.params, load_equipment(attempt.params["equipment"]))
+    phrases = split_phrases(score, note_times_s(score, attempt.params["tempo_bpm"]))
+    phrase = next(phrase for phrase in phrases if phrase[-1].index >= attempt.params["note"])
+    offered = concert.alternatives(phrase, attempt.params["note"] - phrase[0].index)
+    percents = np.linspace(0, 100, SKETCH_POINTS)
+    return {
+        "alternatives": [
+            {
+                "name": way.name,
+                "gamaka": way.gamaka,
+                "path": write_path(way.path),
+                "cents": np.interp(percents, *np.transpose(way.path or [(0, 0)])).round().tolist(),
+            }
+            for way in offered
+        ]
+    }
+
+
+@job_kind("drone", Queue.PLAYBACK)
+def drone(attempt: Attempt) -> dict[str, Any]:
+    loop = tambura_loop(attempt.params["tonic_hz"], string=attempt.params["string"], sample_rate=mix.STREAM_RATE)
+    write_audio(attempt.output("tambura.flac"), [loop], mix.STREAM_RATE)
+    return {}
+
+
+@warms_up(Queue.HEAVY)
+@warms_up(Queue.PLAYBACK)
+def warm_up() -> None:
+    mix.warm_up()
+    perform(predict(read_kuzhal(starter_songs()[0].text, ragas=raga_table())))

@@ -1,0 +1,13 @@
+from django.urls import path
+
+from webapp.playback import api, views
+
+urlpatterns = [
+    path("write/", views.write, name="write"),
+    path("api/sheets/", api.sheets, name="sheets"),
+    path("api/gamaka-edits/", api.gamaka_edits, name="gamaka-edits"),
+    path("api/predictions/", api.predictions, name="predictions"),
+    path("api/renders/", api.renders, name="renders"),
+    path("api/alternatives/", api.alternatives, name="alternatives"),
+    path("api/drones/", api.drones, name="drones"),
+]

@@ -1,0 +1,1 @@
+"""The raga table in the database."""
