@@ -1,0 +1,103 @@
+/** Calls to the server, and following the jobs that they start. */
+
+import { find } from "./dom.js";
+
+/**
+ * @typedef {object} Job
+ * @property {string} id
+ * @property {string} url
+ * @property {"queued" | "running" | "done" | "failed" | "cancelled"} state
+ * @property {number} progress
+ * @property {string} message
+ * @property {any} result
+ * @property {Record<string, string>} files
+ */
+
+/** A failure whose message can be shown as it is. `status` is 0 if the server was not reached. */
+export class ApiError extends Error {
+  /** @param {string} message @param {number} status */
+  constructor(message, status) {
+    super(message);
+    this.status = status;
+  }
+}
+
+export const UNREACHABLE = "The server cannot be reached. Check your connection and try again.";
+const MAX_OUTAGE_MS = 60_000;
+
+export function csrfToken() {
+  return find(document, "meta[name=csrf-token]", HTMLMetaElement).content;
+}
+
+/**
+ * @param {string} method @param {string} url @param {unknown} [body] JSON, or FormData for files
+ * @param {AbortSignal} [signal]
+ * @returns {Promise<any>}
+ */
+export async function request(method, url, body, signal) {
+  /** @type {Record<string, string>} */
+  const headers = { "X-CSRFToken": csrfToken() };
+  const isJson = body !== undefined && !(body instanceof FormData);
+  if (isJson) headers["Content-Type"] = "application/json";
+  const response = await fetch(url, { method, headers, signal, body: isJson ? JSON.stringify(body) : body }).catch(
+    () => null,
+  );
+  const answer = await response?.json().catch(() => null);
+  signal?.throwIfAborted();
+  if (!response) throw new ApiError(UNREACHABLE, 0);
+  if (!response.ok) {
+    throw new ApiError(answer?.message ?? `The server answered ${response.status}. Try again.`, response.status);
+  }
+  return answer;
+}
+
+/**
+ * Wait for a job to finish, through a brief outage too. Polls quickly at first, since most jobs take a moment.
+ * @param {Job} job @param {{onProgress?: (job: Job) => void, signal?: AbortSignal}} [options]
+ * @returns {Promise<Job>}
+ */
+export async function followJob(job, { onProgress, signal } = {}) {
+  const started = performance.now();
+  let heardAt = started;
+  while (job.state === "queued" || job.state === "running") {
+    onProgress?.(job);
+    await new Promise((wake) => setTimeout(wake, Math.min(25 + (performance.now() - started) / 10, 1000)));
+    try {
+      job = await request("GET", job.url, undefined, signal);
+      heardAt = performance.now();
+    } catch (error) {
+      const passing = error instanceof ApiError && (error.status === 0 || error.status >= 500);
+      if (!passing || performance.now() - heardAt > MAX_OUTAGE_MS) throw error;
+    }
+  }
+  if (job.state !== "done") throw new ApiError(job.message, 200);
+  return job;
+}
+
+/**
+ * @param {string} url @param {unknown} body
+ * @param {{onProgress?: (job: Job) => void, signal?: AbortSignal}} [options]
+ */
+export async function runJob(url, body, options = {}) {
+  return followJob(await request("POST", url, body, options.signal), options);
+}
+
+/**
+ * What to tell the user about a failure; nothing for a request that a newer one replaced.
+ * @param {unknown} error
+ */
+export function explain(error) {
+  if (error instanceof DOMException && error.name === "AbortError") return "";
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Hands out abort signals, each of which cancels the one before: only the latest request counts. */
+export class Latest {
+  #controller = new AbortController();
+
+  next() {
+    this.#controller.abort();
+    this.#controller = new AbortController();
+    return this.#controller.signal;
+  }
+}

@@ -1,0 +1,185 @@
+/** <kuzhal-sheet> sets a piece in tala columns, and fires "pick" with the index of a note that is chosen. */
+
+import { element } from "../lib/dom.js";
+import { GAMAKAS, gamakaSign } from "./gamakas.js";
+import { spokenName } from "./svaras.js";
+
+/** @import { Block, Cell, PlayedNote, Sheet, SheetNote } from "./types.js" */
+
+// What a cell needs, in pixels at the sheet's type size.
+const NOTE_PX = 24;
+const HOLD_PX = 12;
+const LYRIC_LETTER_PX = 6.5;
+const BEAT_PADDING_PX = 12;
+
+/** @param {Cell} cell @param {SheetNote[]} notes */
+function cellWidth(cell, notes) {
+  if (cell.note === null || cell.held) return HOLD_PX;
+  return Math.max(NOTE_PX, notes[cell.note].lyric.length * LYRIC_LETTER_PX + 4);
+}
+
+/** How many beats go on a row: the whole cycle, or else an even part of it, or a break between angas. */
+function columnsFor(/** @type {Block} */ block, /** @type {number} */ fitting) {
+  if (fitting >= block.beats) return block.beats;
+  for (let columns = fitting; columns > fitting / 2; columns--) {
+    if (block.beats % columns === 0 || block.anga_starts.includes(columns)) return columns;
+  }
+  return Math.max(fitting, 1);
+}
+
+export class SheetView extends HTMLElement {
+  /** @type {SheetNote[]} */
+  #notes = [];
+  /** @type {Map<number, HTMLButtonElement>} */
+  #buttons = new Map();
+  /** @type {{node: HTMLElement, block: Block, beatPx: number}[]} */
+  #blocks = [];
+
+  constructor() {
+    super();
+    new ResizeObserver(() => this.#fit(this.clientWidth)).observe(this);
+    this.addEventListener("click", (event) => {
+      const cell = event.target instanceof Element ? event.target.closest("[data-note]") : null;
+      if (cell instanceof HTMLElement) this.#pick(Number(cell.dataset.note));
+    });
+    this.addEventListener("keydown", (event) => this.#step(event));
+  }
+
+  /** @param {Sheet} sheet */
+  show(sheet) {
+    const focused = [...this.#buttons].find(([, button]) => button === document.activeElement)?.[0];
+    this.#notes = sheet.notes;
+    this.#buttons = new Map();
+    this.#blocks = sheet.blocks.map((block) => this.#block(block));
+    this.replaceChildren(...this.#blocks.map(({ node }) => node));
+    this.#fit(this.clientWidth);
+    this.mark([]);
+    const entry = this.#buttons.get(focused ?? -1) ?? this.#buttons.values().next().value;
+    if (entry) entry.tabIndex = 0;
+    if (focused !== undefined) entry?.focus({ preventScroll: true });
+  }
+
+  /** Draw the gamakas that are played over the notes that have none written. @param {PlayedNote[]} played */
+  mark(played) {
+    const predicted = new Map(
+      played.filter((note) => note.gamaka !== "plain").map((note) => [note.index, note.gamaka]),
+    );
+    for (const [index, button] of this.#buttons) {
+      const note = this.#notes[index];
+      const gamaka = note.gamaka ?? predicted.get(index);
+      const origin = note.gamaka ? "written" : "predicted";
+      const described = gamaka && `${origin} ${GAMAKAS[gamaka].label.toLowerCase()}`;
+      const label = [spokenName(note), note.lyric, described].filter(Boolean).join(", ");
+      if (button.ariaLabel === label) continue;
+      button.ariaLabel = label;
+      button.firstElementChild?.replaceWith(
+        element("span", { class: gamaka ? `mark ${origin}` : "mark" }, gamaka && gamakaSign(gamaka)),
+      );
+    }
+  }
+
+  /**
+   * Give a class to these notes and no others.
+   * @param {string} name @param {Iterable<number>} indices
+   */
+  flag(name, indices) {
+    for (const button of this.querySelectorAll(`.note.${name}`)) button.classList.remove(name);
+    for (const index of indices) this.#buttons.get(index)?.classList.add(name);
+  }
+
+  /** @param {number} index */
+  reveal(index) {
+    this.#buttons.get(index)?.scrollIntoView({ block: "nearest" });
+  }
+
+  /** @param {number} index */
+  focusNote(index) {
+    const button = this.#buttons.get(index);
+    if (!button) return;
+    for (const other of this.querySelectorAll("[tabindex='0']")) other.setAttribute("tabindex", "-1");
+    button.tabIndex = 0;
+    button.focus();
+  }
+
+  /** @param {number} index */
+  #pick(index) {
+    if (!this.#buttons.has(index)) return;
+    this.focusNote(index);
+    this.dispatchEvent(new CustomEvent("pick", { detail: index }));
+  }
+
+  /** @param {KeyboardEvent} event */
+  #step(event) {
+    const indices = [...this.#buttons.keys()];
+    const at = indices.findIndex((index) => this.#buttons.get(index) === event.target);
+    const to = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: indices.length - 1 }[event.key];
+    if (to === undefined || at < 0) return;
+    event.preventDefault();
+    this.focusNote(indices[to]);
+  }
+
+  /** @param {number} widthPx */
+  #fit(widthPx) {
+    for (const { node, block, beatPx } of this.#blocks) {
+      node.style.setProperty("--columns", String(columnsFor(block, Math.floor(widthPx / beatPx))));
+    }
+  }
+
+  /** @param {Block} block */
+  #block(block) {
+    const beats = block.cycles.flat();
+    const widths = beats.map((beat) => beat.reduce((sum, cell) => sum + cellWidth(cell, this.#notes), BEAT_PADDING_PX));
+    const hasLyrics = beats.some((beat) => beat.some((cell) => cell.note !== null && this.#notes[cell.note].lyric));
+    const node = element(
+      "section",
+      { class: hasLyrics ? "block with-lyrics" : "block" },
+      block.section && element("h2", {}, block.section),
+      block.change && element("p", { class: "muted" }, block.change),
+    );
+    for (const cycle of block.cycles) {
+      node.append(element("div", { class: "cycle" }, ...cycle.map((beat, number) => this.#beat(beat, number, block))));
+    }
+    return { node, block, beatPx: widths.reduce((a, b) => Math.max(a, b), 1) };
+  }
+
+  /** @param {Cell[]} cells @param {number} number @param {Block} block */
+  #beat(cells, number, block) {
+    const closesCycle = block.anga_starts.length > 0 && number + 1 === block.beats;
+    const bar = closesCycle ? " cycle-end" : block.anga_starts.includes(number + 1) ? " anga-end" : "";
+    return element("div", { class: `beat${bar}` }, ...cells.map((cell) => this.#cell(cell)));
+  }
+
+  /** @param {Cell} cell */
+  #cell(cell) {
+    const note = cell.note === null ? null : this.#notes[cell.note];
+    const sounds = note?.svara && !cell.held;
+    const node = sounds ? this.#note(note) : element("span", { class: "cell", "aria-hidden": "true" });
+    if (node instanceof HTMLButtonElement && cell.note !== null) this.#buttons.set(cell.note, node);
+    else if (note)
+      node.append(element("span", { class: "mark" }), element("span", { class: "svara" }, note.svara ? "," : "–"));
+    if (cell.note !== null) node.dataset.note = String(cell.note);
+    if (cell.speed) node.dataset.speed = String(Math.min(cell.speed, 3));
+    node.style.flexGrow = String(cell.width * 100);
+    return node;
+  }
+
+  /** @param {SheetNote} note */
+  #note(note) {
+    const name = note.svara ?? "";
+    const dots = "•".repeat(Math.abs(note.octave));
+    const attributes = {
+      class: note.octave_inferred ? "svara inferred" : "svara",
+      "data-above": note.octave > 0 && dots,
+      "data-below": note.octave < 0 && dots,
+    };
+    return element(
+      "button",
+      { type: "button", class: "cell note", tabindex: -1 },
+      element("span", { class: "mark" }),
+      element("span", attributes, name[0], note.foreign && element("sub", {}, name.slice(1))),
+      element("span", { class: "lyric" }, note.lyric),
+    );
+  }
+}
+
+customElements.define("kuzhal-sheet", SheetView);

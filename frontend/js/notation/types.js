@@ -1,0 +1,72 @@
+/** What the API returns for a piece. The OpenAPI schema describes each field. */
+
+/**
+ * @typedef {object} Problem
+ * @property {"error" | "warning"} severity
+ * @property {string} message
+ * @property {number | null} line
+ * @property {number | null} column
+ */
+
+/**
+ * @typedef {object} SheetNote
+ * @property {string | null} svara
+ * @property {boolean} foreign
+ * @property {number} octave
+ * @property {boolean} octave_inferred
+ * @property {string | null} gamaka
+ * @property {string} path
+ * @property {string} lyric
+ * @property {number | null} line
+ */
+
+/** @typedef {{note: number | null, held: boolean, width: number, speed: number}} Cell */
+
+/**
+ * @typedef {object} Block
+ * @property {string} section
+ * @property {string} change
+ * @property {number} beats
+ * @property {number[]} anga_starts
+ * @property {Cell[][][]} cycles
+ */
+
+/**
+ * @typedef {object} Sheet
+ * @property {string} title
+ * @property {string} composer
+ * @property {string} raga
+ * @property {string} tala
+ * @property {number | null} tempo_bpm
+ * @property {string} tuning
+ * @property {Problem[]} problems
+ * @property {SheetNote[]} notes
+ * @property {Block[]} blocks
+ */
+
+/**
+ * @typedef {object} PlayedNote
+ * @property {number} index
+ * @property {number} onset_s
+ * @property {number} end_s
+ * @property {string} gamaka
+ * @property {"written" | "model" | "rule" | null} source
+ * @property {number | null} probability
+ * @property {string} reason
+ */
+
+/** @typedef {{svara: string, octave: number, cents: number}} SvaraLine */
+
+/**
+ * @typedef {object} Performance
+ * @property {number} duration_s
+ * @property {number} tonic_hz
+ * @property {number} hop_s
+ * @property {(number | null)[]} cents
+ * @property {PlayedNote[]} notes
+ * @property {SvaraLine[]} svaras
+ * @property {{onset_s: number, number: number, kriya: string}[]} beats
+ * @property {number} drone
+ */
+
+export {};

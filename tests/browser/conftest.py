@@ -1,0 +1,75 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.installation import Installation
+
+PHONE = {"width": 360, "height": 740}
+DESKTOP = {"width": 1280, "height": 800}
+CHROMIUM = os.environ.get("CHROMIUM") or next(
+    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+)
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-gpu"]
+AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
+PATIENCE_MS = 30_000
+
+expect.set_options(timeout=PATIENCE_MS)
+
+
+@pytest.fixture(scope="session")
+def site(tmp_path_factory):
+    if not CHROMIUM:
+        pytest.skip("Chromium is not on the PATH, and CHROMIUM does not name it")
+    installation = Installation(tmp_path_factory.mktemp("site")).start()
+    yield installation
+    installation.stop()
+
+
+@pytest.fixture(scope="module")
+def launch(site):
+    """Start a Chromium with extra flags. Playwright's event loop upsets Django's ORM, so it lasts for one module."""
+    with sync_playwright() as playwright:
+        yield lambda *flags: playwright.chromium.launch(executable_path=CHROMIUM, args=[*QUIET, *flags])
+
+
+@pytest.fixture(scope="module")
+def chromium(launch):
+    return launch()
+
+
+@pytest.fixture
+def open_page(site, chromium):
+    """Open a page as a new visitor. A script error or a breach of the content security policy fails the test."""
+    contexts, faults = [], []
+
+    def new_page(path="/", *, phone=False, browser=chromium, **options):
+        contexts.append(browser.new_context(base_url=site.url, viewport=PHONE if phone else DESKTOP, **options))
+        page = contexts[-1].new_page()
+        page.set_default_timeout(PATIENCE_MS)
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
+        page.goto(path)
+        return page
+
+    yield new_page
+    for context in contexts:
+        context.close()
+    assert not faults
+
+
+@pytest.fixture
+def check_page():
+    """The page does not scroll sideways, and axe (where `npm ci` has installed it) finds nothing serious."""
+
+    def check(page):
+        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), f"{page.url} scrolls sideways"
+        if AXE.exists() or os.environ.get("CI"):
+            page.evaluate(AXE.read_text())
+            violations = page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
+            serious = [v for v in violations if v["impact"] in ("serious", "critical")]
+            assert not [(v["id"], node["html"]) for v in serious for node in v["nodes"]], page.url
+
+    return check

@@ -1,0 +1,50 @@
+"""A whole Kuzhal, run by `kuzhal serve` in its own processes."""
+
+import os
+import re
+import signal
+import subprocess
+import sys
+
+
+class Installation:
+    def __init__(self, home, **environment):
+        self.home = home
+        self.log = home / "server.log"
+        self.environment = os.environ | {"KUZHAL_HOME": str(home), "DATABASE_URL": "", "REDIS_URL": ""} | environment
+        self.port = 0
+
+    @property
+    def url(self):
+        return f"http://127.0.0.1:{self.port}"
+
+    def start(self):
+        """Start, or start again on the same port."""
+        with self.log.open("a") as log:
+            self.process = subprocess.Popen(
+                [sys.executable, "-m", "webapp.cli", "serve", "--port", str(self.port)],
+                env=self.environment,
+                cwd=self.home,
+                stdout=subprocess.PIPE,
+                stderr=log,
+                text=True,
+            )
+        ready = re.search(r"http://127.0.0.1:(\d+)", self.process.stdout.readline())
+        assert ready, self.log.read_text()
+        self.port = int(ready[1])
+        return self
+
+    def stop(self, how=signal.SIGINT):
+        self.process.send_signal(how)
+        self.process.stdout.close()
+        return self.process.wait(20)
+
+    def manage(self, *words):
+        command = [sys.executable, "-m", "webapp.cli", "manage", *words]
+        done = subprocess.run(command, env=self.environment, capture_output=True, text=True, check=False)
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    def shell(self, code):
+        """Run Python against this installation's database, and return what it prints."""
+        return self.manage("shell", "--verbosity", "0", "--command", code).strip()
