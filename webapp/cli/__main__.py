@@ -1,0 +1,5 @@
+import sys
+
+from webapp.cli.main import main
+
+sys.exit(main())

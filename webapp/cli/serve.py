@@ -1,0 +1,31 @@
+import argparse
+import os
+import signal
+import socket
+from contextlib import suppress
+
+from synthesis.errors import InputError
+from webapp.bootstrap import setup_django
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--port", type=int, default=8000, help="0 takes any free port (default: 8000)")
+    parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: 127.0.0.1)")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    try:
+        listener = socket.create_server((arguments.host, arguments.port), backlog=1024)
+    except (OSError, OverflowError) as error:
+        raise InputError(f"cannot listen on {arguments.host}:{arguments.port}, so try --port: {error}") from None
+    # Shells start background commands with SIGINT ignored, so it is claimed along with the others.
+    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), signal.default_int_handler)
+    # The arrays here are small, and a pool of BLAS threads in every process only competes for the cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    with listener, suppress(KeyboardInterrupt):
+        setup_django()
+        from webapp.server import serve_everything
+
+        serve_everything(listener)

@@ -1,0 +1,87 @@
+"""The whole app in one command: the web server, a worker for each queue, and their upkeep."""
+
+import logging
+import socket
+import subprocess
+import sys
+import threading
+import time
+
+import waitress
+from django.conf import settings
+from django.core.management import call_command
+from django.core.wsgi import get_wsgi_application
+from django.urls import get_resolver
+
+from synthesis.errors import InputError
+from synthesis.limits import limits
+from webapp.jobs.models import Queue, Worker
+from webapp.jobs.upkeep import start_upkeep
+
+logger = logging.getLogger(__name__)
+
+WEB_THREADS = 16
+FORM_OVERHEAD_BYTES = 1_000_000
+
+
+class Workers:
+    """Worker processes that are restarted when they die, and that never outlive this one."""
+
+    def __init__(self) -> None:
+        self._processes = {queue: self._start(queue) for queue in Queue}
+
+    @staticmethod
+    def _start(queue: Queue) -> subprocess.Popen[bytes]:
+        # In a session of its own a worker misses the terminal's Ctrl-C; it exits when this pipe closes instead.
+        command = [sys.executable, "-P", "-m", "webapp.cli", "manage", "worker", queue, "--until-stdin-closes"]
+        return subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True)
+
+    def wait_until_ready(self) -> None:
+        for queue, process in self._processes.items():
+            while not Worker.objects.filter(name__startswith=f"{queue}-{process.pid}@").exists():
+                if process.poll() is not None:
+                    raise InputError(f"the {queue} worker could not start; its error is above")
+                time.sleep(0.1)
+
+    def restart_dead(self) -> None:
+        for queue, process in self._processes.items():
+            if process.poll() is not None:
+                logger.warning("The %s worker stopped with status %s; starting another.", queue, process.returncode)
+                self._processes[queue] = self._start(queue)
+
+    def stop(self) -> None:
+        """Jobs under way are safe to kill: the next start's sweep runs them again."""
+        for process in self._processes.values():
+            process.kill()
+            process.wait()
+
+
+def serve_web(listener: socket.socket) -> None:
+    waitress.create_server(
+        get_wsgi_application(),
+        sockets=[listener],
+        threads=WEB_THREADS,
+        connection_limit=1000,
+        asyncore_use_poll=True,
+        max_request_body_size=limits().upload_bytes + FORM_OVERHEAD_BYTES,
+        ident="Kuzhal",
+    ).run()
+
+
+def serve_everything(listener: socket.socket) -> None:
+    print("Getting ready. The first start compiles the flute, which takes a little while.", file=sys.stderr)
+    call_command("prepare")
+    workers = Workers()
+    try:
+        get_resolver().check()  # Imports every view now, instead of on the first visit.
+        workers.wait_until_ready()
+        start_upkeep()
+        threading.Thread(target=serve_web, args=[listener], daemon=True).start()
+        host, port = listener.getsockname()[:2]
+        address = settings.KUZHAL_URL or f"http://{'127.0.0.1' if host == '0.0.0.0' else host}:{port}"
+        print(f"Kuzhal is ready at {address}/ (Ctrl-C stops it)", flush=True)
+        while True:
+            time.sleep(1)
+            workers.restart_dead()
+    finally:
+        workers.stop()
