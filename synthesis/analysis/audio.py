@@ -1,6 +1,6 @@
 """Decodes recordings, block by block, so that memory does not depend on their rate or channel count."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import chain, groupby
 from pathlib import Path
@@ -52,7 +52,9 @@ def probe_audio(path: Path) -> AudioInfo:
         return AudioInfo(duration_s, stream.sample_rate, stream.channels)
 
 
-def read_audio(path: Path | str, *, sample_rate: int = ANALYSIS_RATE) -> Audio:
+def read_audio(
+    path: Path | str, *, sample_rate: int = ANALYSIS_RATE, progress: Callable[[float], None] | None = None
+) -> Audio:
     """The sound of an audio or video file, in one channel. Refuses a silent one."""
     path = Path(path)
     samples = np.empty(round((measure_duration_s(path) + 1) * sample_rate), np.float32)
@@ -62,6 +64,8 @@ def read_audio(path: Path | str, *, sample_rate: int = ANALYSIS_RATE) -> Audio:
             samples.resize(round(1.25 * (filled + len(block))), refcheck=False)
         samples[filled : filled + len(block)] = block[:, 0]
         filled += len(block)
+        if progress:
+            progress(filled / len(samples))
     samples = samples[:filled]
     if filled == 0:
         raise InputError("the recording is empty: it holds no sound")

@@ -38,12 +38,12 @@ _SHORTEST_NOTE_FRAMES = 3
 _SILENT_POWER = 1e-6
 
 # Chosen on seed 0 of benchmarks/known_contours.py, and on the voice, flute and tambura recordings.
-_OVERSUBTRACTION = 2.0
+_OVERSUBTRACTION = 2.3
 _RESIDUE = 0.1
 _UNVOICED_SCORE = 0.33
 _FAINTNESS_SCORE = 0.4  # For each halving of the power.
 _QUIET_SHARE = 1e-3
-_OCTAVE_COST = 0.05
+_OCTAVE_COST = 0.08
 _REPEAT_COST = 0.25
 _REPEAT_MARGIN = 0.1
 _JUMP_COST = 1.0

@@ -5,6 +5,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from synthesis.analysis.track import FRAMES_PER_SECOND, PitchTrack, runs
 from synthesis.arrays import Floats
+from synthesis.theory.tuning import Tuning
 
 BINS = 120
 BIN_CENTS = 1200 // BINS
@@ -12,6 +13,9 @@ BIN_CENTS = 1200 // BINS
 _STABLE_CENTS_PER_S = 1500
 _STABLE_FRAMES = 10
 _SMOOTHING = np.array([1, 4, 6, 4, 1]) / 16
+_SETTLING_STEPS = 6
+_SETTLING_CENTS = 15
+_SETTLING_INERTIA = 0.02
 
 
 def histograms(track: PitchTrack, tonic_hz: float) -> Floats:
@@ -47,3 +51,15 @@ def smooth(shares: Floats, width_cents: float) -> Floats:
     kernel = np.exp(-0.5 * (apart_cents / width_cents) ** 2)
     blurred: Floats = shares @ (kernel / kernel[0].sum())
     return blurred
+
+
+def settle_tonic_hz(track: PitchTrack, tonic_hz: float) -> float:
+    """Move a tonic by a few cents, to where the melody holds Sa and Pa. The corpus's tonics were refined likewise."""
+    _, stable = voiced_and_stable_cents(track, tonic_hz)
+    apart = (np.concatenate([stable, stable - Tuning.JUST.cents(7)]) + 600) % 1200 - 600
+    offset = 0.0
+    for _ in range(_SETTLING_STEPS):
+        weights = np.exp(-0.5 * ((apart - offset) / _SETTLING_CENTS) ** 2)
+        # The extra weight holds the tonic still when few frames are near it.
+        offset = float(weights @ apart / (weights.sum() + _SETTLING_INERTIA * len(stable)))
+    return float(tonic_hz * 2 ** (offset / 1200))

@@ -1,19 +1,31 @@
 """Reads a take: a recording, or a table of `time,hz` that some tracker has made from one."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from synthesis.analysis.audio import Audio, read_audio
 from synthesis.analysis.pitch import track_pitch
 from synthesis.analysis.pitch_table import is_table, read_pitch_table
+from synthesis.analysis.tonic import check_tonic, suggest_tonics
 from synthesis.analysis.track import PitchTrack
 
 
-def load_take(path: Path | str) -> Audio | PitchTrack:
+def load_take(path: Path | str, *, progress: Callable[[float], None] | None = None) -> Audio | PitchTrack:
     """What the file holds, judged by its content and not its name."""
     path = Path(path)
-    return read_pitch_table(path) if is_table(path) else read_audio(path)
+    return read_pitch_table(path) if is_table(path) else read_audio(path, progress=progress)
 
 
 def read_take(path: Path | str) -> PitchTrack:
     take = load_take(path)
     return track_pitch(take) if isinstance(take, Audio) else take
+
+
+def track_and_tonic(path: Path | str, tonic_hz: float | None) -> tuple[PitchTrack, float]:
+    """A take's pitch, and the tonic given, or failing that the likeliest."""
+    if tonic_hz is not None:
+        check_tonic(tonic_hz)
+        return read_take(path), tonic_hz
+    take = load_take(path)
+    track, audio = (track_pitch(take), take) if isinstance(take, Audio) else (take, None)
+    return track, suggest_tonics(track, audio)[0].hz

@@ -1,0 +1,89 @@
+"""Everything that is known about a take, from one call."""
+
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from synthesis.analysis.audio import ANALYSIS_RATE, Audio
+from synthesis.analysis.intonation import SvaraIntonation, intonation_by_context
+from synthesis.analysis.pitch import track_pitch
+from synthesis.analysis.raga_id import RagaSuggestion, suggest_ragas
+from synthesis.analysis.segments import Segment, find_segments
+from synthesis.analysis.splice import TimeMap, stretch
+from synthesis.analysis.take import load_take
+from synthesis.analysis.tonic import TonicCandidate, check_tonic, suggest_tonics
+from synthesis.analysis.track import PitchTrack
+
+FORMAT_VERSION = 1
+# Roughly the shares of the time by which decoding and tracking are over.
+_DECODED, _TRACKED = 0.45, 0.9
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """`tonics` holds the suggestions, best first, whether or not `tonic_hz` was taken from them."""
+
+    track: PitchTrack
+    tonic_hz: float
+    tonics: tuple[TonicCandidate, ...]
+    raga: RagaSuggestion
+    svaras: tuple[SvaraIntonation, ...]
+    segments: tuple[Segment, ...]
+
+    def as_json(self) -> dict[str, Any]:
+        """All but the pitch track, as plain values."""
+        return {
+            "version": FORMAT_VERSION,
+            "duration_s": self.track.duration_s,
+            "voiced_s": self.track.voiced_s,
+            "tonic_hz": round(self.tonic_hz, 2),
+            "tonics": [{"hz": round(hz, 2), "probability": round(chance, 4)} for hz, chance in self.tonics],
+            "ragas": [{"name": name, "probability": _floored(chance)} for name, chance in self.raga.ragas],
+            "too_short": self.raga.too_short,
+            "svaras": [asdict(svara) for svara in self.svaras],
+            "segments": [self._segment_json(segment) for segment in self.segments],
+        }
+
+    def _segment_json(self, segment: Segment) -> dict[str, Any]:
+        cents = round(1200 * float(np.log2(segment.hz / self.tonic_hz)), 1) if segment.hz else None
+        return {"kind": segment.kind.value, "start_s": segment.start_s, "end_s": segment.end_s, "cents": cents}
+
+
+def _floored(probability: float) -> float:
+    """Rounded down, so that probabilities never sum to more than 1."""
+    return int(probability * 1e6) / 1e6
+
+
+def analyse(
+    take: Path | Audio | PitchTrack, *, tonic_hz: float | None = None, progress: Callable[[float], None] | None = None
+) -> Analysis:
+    """Analyse a file, its audio, or a track (which is quick, for when a listener corrects the tonic).
+
+    `progress` is told the share done, and may raise to cancel.
+    """
+    if tonic_hz is not None:
+        check_tonic(tonic_hz)
+    tell = progress or (lambda _: None)
+    if isinstance(take, Path):
+        take = load_take(take, progress=lambda share: tell(_DECODED * share))
+    if isinstance(take, Audio):
+        track = track_pitch(take, progress=lambda share: tell(_DECODED + (_TRACKED - _DECODED) * share))
+        tonics = suggest_tonics(track, take)
+    else:
+        track, tonics = take, suggest_tonics(take)
+    tonic_hz = tonic_hz or tonics[0].hz
+    raga, svaras = suggest_ragas(track, tonic_hz), intonation_by_context(track, tonic_hz)
+    analysis = Analysis(track, tonic_hz, tuple(tonics), raga, tuple(svaras), tuple(find_segments(track)))
+    tell(1.0)
+    return analysis
+
+
+def warm_up() -> None:
+    """Compile the kernels of the analysis and the slow-down, so that the first recording does not wait for them."""
+    tone = np.sin(2 * np.pi * 220 * np.arange(ANALYSIS_RATE) / ANALYSIS_RATE).astype(np.float32)
+    analyse(Audio(tone, ANALYSIS_RATE))
+    doubled = TimeMap(np.array([0.0, 2.0]), np.array([0.0, 1.0]))
+    list(stretch(iter([tone[:, None]]), doubled, sample_rate=ANALYSIS_RATE, slack_s=0.01, amplitude=np.ones(1)))
