@@ -1,13 +1,16 @@
 """The two splines of a performance: pitch, and the amplitude envelope E(t) of equation 4.3."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.interpolate import PchipInterpolator, PPoly
 
 from synthesis.flute.performance import PlayedNote
 from synthesis.flute.voice import ENVELOPE_LEVELS, Envelope
+
+if TYPE_CHECKING:
+    from scipy.interpolate import PPoly
 
 CLOSEST_KNOTS_S = 1e-5
 BREATH_S = 0.06  # Silence taken from the end of a phrase that no rest follows.
@@ -30,6 +33,9 @@ Knots = list[tuple[float, float]]
 
 def spline(times_s: ArrayLike, values: ArrayLike, duration_s: float) -> "PPoly":
     """Monotone cubics through the knots, which never overshoot them, held level out to both ends."""
+    # Imported late: it takes half a second, which a refusal of bad input should not wait for.
+    from scipy.interpolate import PchipInterpolator
+
     times, heights = np.asarray(times_s, dtype=np.float64), np.asarray(values, dtype=np.float64)
     apart = np.diff(np.maximum.accumulate(times), prepend=-np.inf) >= CLOSEST_KNOTS_S
     times, heights = times[apart], heights[apart]

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
-
-from scipy.interpolate import PPoly
+from typing import TYPE_CHECKING
 
 from synthesis.gamaka.movement import Movement, TimedNote
 from synthesis.theory.tala import Kriya
+
+if TYPE_CHECKING:
+    from scipy.interpolate import PPoly
 
 
 class Style(StrEnum):

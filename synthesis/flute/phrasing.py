@@ -27,6 +27,8 @@ def note_times_s(score: Score, tempo_bpm: float | None = None) -> list[float]:
     if tempo_bpm is not None and not 0 < tempo_bpm <= FASTEST_BPM:
         raise InputError(f"the tempo must be above 0 and at most {FASTEST_BPM:g} beats a minute, not {tempo_bpm:g}")
     stretch = 1.0 if tempo_bpm is None else score.notes[0].setting.tempo_bpm / tempo_bpm
+    if (fastest_bpm := max(note.setting.tempo_bpm for note in score.notes) / stretch) > FASTEST_BPM + 1e-6:
+        raise InputError(f"the tempo would reach {fastest_bpm:.0f} beats a minute, and the most is {FASTEST_BPM:g}")
     try:
         lengths_s = [float(note.duration_beats) * 60 / note.setting.tempo_bpm * stretch for note in score.notes]
     except OverflowError:

@@ -5,6 +5,7 @@ from functools import cache
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
+from unicodedata import category
 
 from synthesis.errors import InputError
 from synthesis.flute.export import replacing
@@ -64,6 +65,10 @@ def voice_from_json(content: str | bytes) -> Voice:
         raise InputError(f"a voice file is limited to {MAX_BYTES:,} bytes")
     try:
         document = json.loads(content)
+    except UnicodeDecodeError as error:
+        raise InputError("this is not a voice file, or it was not saved as UTF-8") from error
+    except json.JSONDecodeError as error:
+        raise InputError("this is not a voice file: it is not JSON", error.lineno, error.colno) from error
     except (ValueError, RecursionError) as error:
         raise InputError("this is not a voice file: it is not JSON") from error
     if not isinstance(document, dict) or document.get("format") != FORMAT:
@@ -77,6 +82,8 @@ def voice_from_json(content: str | bytes) -> Voice:
     attack_s, release_s = (_times(envelope, key, len(ENVELOPE_LEVELS)) for key in ("attack_s", "release_s"))
     figures = dict(_figure(*entry) for entry in _field(document, "figures", dict).items())
     name, credit = (_field(document, key, str) for key in ("name", "credit"))
+    if any(category(character) == "Cs" or character == "\0" for character in name + credit):
+        raise InputError("the voice's name or credit has characters that are not text")
     return Voice(name, credit, timbres, Envelope(attack_s, release_s), figures)
 
 

@@ -96,6 +96,11 @@ def test_a_senseless_number_is_refused_by_name(option, word, value):
         play("S R", **{option: value})
 
 
+def test_a_later_tempo_cannot_be_scaled_past_the_fastest():
+    with pytest.raises(InputError, match="reach 4000 beats"):
+        play("S\ntempo: 240\nR", tempo_bpm=1000)
+
+
 def test_a_piece_over_an_hour_long_is_refused():
     with pytest.raises(LimitError, match="60 minutes"):
         play("S R " * 31, tempo_bpm=1)

@@ -24,6 +24,7 @@ def test_a_saved_voice_loads_unchanged(tmp_path, encoding):
         (lambda voice: voice.update(version=2), "version 1, not 2"),
         (lambda voice: voice.update(format="kuzhal-model"), "not a voice"),
         (lambda voice: voice.pop("credit"), "credit"),
+        (lambda voice: voice.update(name="\ud800"), "not text"),
         (lambda voice: voice.update(timbres=[]), "timbres"),
         (lambda voice: voice["timbres"].reverse(), "rising pitch"),
         (lambda voice: voice["timbres"][0].update(hz=float("nan")), "hz"),

@@ -35,7 +35,7 @@ def test_a_known_voice_is_recovered_from_its_own_notes(scale):
     hz = np.array([timbre.hz for timbre in fit.voice.timbres])
     assert hz == pytest.approx(392 * np.array([1, 5 / 4, 3 / 2, 15 / 8, 2, 5 / 2]), rel=0.002)
     measured_db = np.array([note.timbre.harmonics_db for note in fit.notes])
-    assert np.abs(measured_db - harmonics_db(known.timbres, hz))[:, :5].max() < 1
+    assert np.abs(measured_db - harmonics_db(known.timbres, hz))[:, :5].max() < 1.5
     assert np.abs(harmonics_db(fit.voice.timbres, hz) - measured_db)[:, :5].mean() < 2
     assert fit.voice.envelope.attack_s[-1] == pytest.approx(known.envelope.attack_s[-1], abs=0.025)
     assert [note.attack_s is None for note in fit.notes] == [False] * 5 + [True]

@@ -74,7 +74,7 @@ def test_all_40_kritis_render_from_note_tables(render, tmp_path):
     assert len(scores) == 40
     for score in scores:
         (tmp_path / "piece.csv").write_text(write_table(score), encoding="utf-8")
-        assert render("-o", "kriti.wav", "--tempo", "120") == 0, score.title
+        assert render("-o", "kriti.wav", "--tempo", "180") == 0, score.title
         samples, rate = soundfile.read("kriti.wav", dtype="float32")
-        assert len(samples) / rate == pytest.approx(sum(note.duration_beats for note in score.notes) / 2, abs=1)
+        assert len(samples) / rate == pytest.approx(sum(note.duration_beats for note in score.notes) / 3, abs=1)
         assert 0.3 < np.abs(samples).max() < 0.9
