@@ -49,6 +49,8 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "django.forms",
+    "allauth",
+    "allauth.account",
     "rest_framework",
     "drf_spectacular",
     "django_cleanup.apps.CleanupConfig",  # Deletes a row's files with it. It must come last.
@@ -63,6 +65,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "allauth.account.middleware.AccountMiddleware",
 ]
 ROOT_URLCONF = "webapp.urls"
 TEMPLATES = [
@@ -75,6 +78,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "webapp.accounts.navigation.navigation",
             ]
         },
     }
@@ -84,6 +88,49 @@ USE_I18N = False
 TIME_ZONE = env.str("KUZHAL_TIME_ZONE", "UTC")
 
 AUTH_USER_MODEL = "accounts.User"
+AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"} for name in ("MinimumLength", "CommonPassword")
+]
+LOGIN_URL = "account_login"
+LOGIN_REDIRECT_URL = ACCOUNT_LOGOUT_REDIRECT_URL = "songs"
+SESSION_COOKIE_AGE = 90 * 24 * 3600  # Also how long an absent guest's work is kept.
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = KUZHAL_URL.startswith("https:")
+CSRF_FAILURE_VIEW = "webapp.accounts.views.csrf_failure"
+ACCOUNT_ADAPTER = "webapp.accounts.adapter.AccountAdapter"
+ACCOUNT_FORMS = {"signup": "webapp.accounts.forms.SignupForm", "login": "webapp.accounts.forms.LoginForm"}
+ACCOUNT_DEFAULT_HTTP_PROTOCOL = "https" if SESSION_COOKIE_SECURE else "http"
+# Many students are children, with no address or with a parent's that their siblings use too.
+ACCOUNT_SIGNUP_FIELDS = ["username*", "email", "password1*", "password2*"]
+ACCOUNT_UNIQUE_EMAIL = False
+ACCOUNT_EMAIL_VERIFICATION = "none"
+ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
+ACCOUNT_EMAIL_SUBJECT_PREFIX = "Kuzhal: "
+ACCOUNT_LOGIN_ON_PASSWORD_RESET = True
+# A whole school may sit behind one address, so the tight limits are those on one account.
+ACCOUNT_RATE_LIMITS = {
+    "signup": "200/10m/ip",
+    "login": None,
+    "login_failed": "8/5m/key,300/5m/ip",
+    "reset_password": "3/10m/key,100/10m/ip",
+    "reset_password_from_key": "100/m/ip",
+}
+ALLAUTH_TRUSTED_PROXY_COUNT = env.int("KUZHAL_PROXY_COUNT", 0)
+# The throttles' counts live in the database, where every web process sees them.
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "kuzhal_cache",
+        "OPTIONS": {"MAX_ENTRIES": 100_000},
+    }
+}
+
+EMAIL_URL = env.str("EMAIL_URL", "")
+if EMAIL_URL:
+    vars().update(env.email_url("EMAIL_URL"))
+EMAIL_TIMEOUT = 15
+DEFAULT_FROM_EMAIL = env.str("KUZHAL_FROM_EMAIL", f"kuzhal@{urlsplit(KUZHAL_URL).hostname or 'localhost'}")
+
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 _database: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": KUZHAL_HOME / "kuzhal.sqlite3"}
 if env.str("DATABASE_URL", ""):
@@ -113,7 +160,10 @@ CONTENT_SECURITY_POLICY = {
 }
 
 REST_FRAMEWORK = {
-    "DEFAULT_AUTHENTICATION_CLASSES": ["webapp.accounts.visitors.VisitorAuthentication"],
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "webapp.accounts.tokens.TokenAuthentication",
+        "webapp.accounts.visitors.VisitorAuthentication",
+    ],
     "DEFAULT_PARSER_CLASSES": ["webapp.core.parsers.BoundedJSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PAGINATION_CLASS": "rest_framework.pagination.PageNumberPagination",

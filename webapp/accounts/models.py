@@ -1,8 +1,28 @@
 from django.contrib.auth.models import AbstractUser
 from django.db import models
+from django.utils import timezone
 
 
 class User(AbstractUser):
     """A guest owns what a visitor makes before signing up. Nobody can sign in as one."""
 
     is_guest = models.BooleanField(default=False, editable=False)
+
+    def __str__(self) -> str:
+        return "a guest" if self.is_guest else self.username
+
+
+class Token(models.Model):
+    """Lets a program use the API as its user. Only a digest of the secret is stored."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
+    name = models.CharField(max_length=100)
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+    used_at = models.DateTimeField(null=True, editable=False)
+
+    class Meta:
+        ordering = ["-created_at", "pk"]
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,9 +1,12 @@
 """Who is asking: a signed-in user, the guest behind this browser's session, or nobody yet."""
 
 import secrets
+from datetime import timedelta
 from typing import Any
 
+from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest
+from django.utils import timezone
 from drf_spectacular.authentication import SessionScheme
 from rest_framework.authentication import SessionAuthentication
 from rest_framework.request import Request
@@ -11,13 +14,19 @@ from rest_framework.request import Request
 from webapp.accounts.models import User
 
 GUEST_KEY = "guest"
+VISIT_RESOLUTION = timedelta(days=1)
 
 
 def visitor(request: HttpRequest) -> User | None:
     if isinstance(request.user, User):
         return request.user
     guest_id = request.session.get(GUEST_KEY)
-    return User.objects.filter(pk=guest_id, is_guest=True).first() if guest_id else None
+    guest = User.objects.filter(pk=guest_id, is_guest=True).first() if guest_id else None
+    if guest and (guest.last_login or guest.date_joined) < timezone.now() - VISIT_RESOLUTION:
+        # Each day's first visit renews the guest and the cookie that leads to it.
+        User.objects.filter(pk=guest.pk).update(last_login=timezone.now())
+        request.session.modified = True
+    return guest
 
 
 def ensure_visitor(request: HttpRequest) -> User:
@@ -27,6 +36,13 @@ def ensure_visitor(request: HttpRequest) -> User:
         user = User.objects.create_user(f"guest-{secrets.token_hex(12)}", is_guest=True)
         request.session[GUEST_KEY] = user.pk
     return user
+
+
+def signed_in(request: HttpRequest) -> User:
+    """The user of a view behind `login_required`."""
+    if not isinstance(request.user, User) or request.user.is_guest:
+        raise PermissionDenied
+    return request.user
 
 
 class VisitorAuthentication(SessionAuthentication):

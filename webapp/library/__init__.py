@@ -1,1 +1,1 @@
-"""Songs and ragas."""
+"""Songs: their revisions, who may see them, and finding them."""

@@ -1,16 +1,14 @@
-from synthesis.notation.kuzhal import read_kuzhal
 from synthesis.notation.starter import starter_songs
 from webapp.core.seeds import seed
-from webapp.library.models import Song
+from webapp.library.models import Song, Visibility
+from webapp.library.services import create_song
+from webapp.ragas.seeds import load_ragas
 
 
 @seed
 def load_starter_songs() -> None:
+    load_ragas()
+    known = set(Song.objects.filter(owner=None).values_list("slug", flat=True))
     for starter in starter_songs():
-        score = read_kuzhal(starter.text)
-        setting = score.notes[0].setting
-        headers = {"title": score.title, "composer": score.composer, "form": score.form}
-        Song.objects.get_or_create(
-            slug=starter.slug,
-            defaults={"notation": starter.text, "raga": setting.raga.name, "tala": str(setting.tala or ""), **headers},
-        )
+        if starter.slug not in known:
+            create_song(None, starter.text, slug=starter.slug, visibility=Visibility.PUBLIC)

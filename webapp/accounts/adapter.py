@@ -1,0 +1,24 @@
+"""Where django-allauth is fitted to Kuzhal."""
+
+from allauth.account.adapter import DefaultAccountAdapter
+from allauth.account.models import EmailAddress
+from django.http import HttpRequest
+
+from webapp.accounts.links import reset_url
+from webapp.accounts.models import User
+
+
+class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
+    error_messages = DefaultAccountAdapter.error_messages | {
+        "username_password_mismatch": "That username and password do not match. Check both, and try again.",
+        "too_many_login_attempts": "Too many wrong passwords. Wait five minutes, then try again.",
+    }
+    request: HttpRequest
+
+    def get_reset_password_from_key_url(self, key: str) -> str:
+        return reset_url(key, self.request)
+
+
+def forget_old_addresses(instance: User, **_: object) -> None:
+    """allauth keeps its own list of a user's addresses, and would still mail a reset link to one since replaced."""
+    EmailAddress.objects.filter(user=instance).exclude(email__iexact=instance.email).delete()
