@@ -74,10 +74,10 @@ class Model:
         ]
         header = {"format": FORMAT, "version": VERSION, "credits": self.credits, "songs": self.songs}
         return {**header, "experts": experts}, {
-            f"{number}.{part}.{name}": array
+            f"{number}.{part}.{field.name}": getattr(getattr(expert, part), field.name)
             for number, expert in enumerate(self.experts)
-            for part in _PARTS
-            for name, array in vars(getattr(expert, part)).items()
+            for part, kind in _PARTS.items()
+            for field in fields(kind)
         }
 
 

@@ -5,11 +5,12 @@ note lands in the first leaf not ruled out. There are no links to follow, so no 
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from synthesis.arrays import Floats, Samples
+from synthesis.arrays import Floats, Ints, Samples
 
 LEAVES = 16
 
@@ -24,13 +25,21 @@ class Trees:
     value: Samples  # (tree, leaf)
     baseline: Samples  # (output,)
 
+    @cached_property
+    def _questions(self) -> tuple[Ints, Samples, Ints]:
+        """The distinct features and thresholds, and which of them each split asks. Most are asked many times."""
+        pairs = np.column_stack([self.feature.ravel(), self.threshold.ravel()])
+        distinct, asked = np.unique(pairs, axis=0, return_inverse=True)
+        return distinct[:, 0].astype(np.int64), distinct[:, 1], asked.reshape(self.feature.shape)
+
     def scores(self, values: Samples) -> Floats:
         """Log odds by (note, output), from values by (feature, note)."""
         count, notes = len(self.value), values.shape[1]
         ruled_out = np.zeros((count, notes), dtype=np.uint16)
+        feature, threshold, asked = self._questions
+        goes_right = (values[feature] > threshold[:, None]).astype(np.uint16)
         for split in range(LEAVES - 1):
-            goes_right = values[self.feature[:, split]] > self.threshold[:, split, None]
-            ruled_out |= goes_right * self.left_leaves[:, split, None]
+            ruled_out |= goes_right[asked[:, split]] * self.left_leaves[:, split, None]
         leaf = np.bitwise_count(ruled_out & ~(ruled_out + np.uint16(1)))  # The number of trailing ones.
         reached = self.value.take(leaf + LEAVES * np.arange(count)[:, None])
         totals: Floats = reached.reshape(-1, len(self.baseline), notes).sum(axis=0, dtype=np.float64).T

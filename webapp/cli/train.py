@@ -29,7 +29,9 @@ def read_labelled(tables: list[Path]) -> list[LabelledSong]:
     songs = read_songs(tables)
     kept = labelled(songs)
     if len(kept) < len(songs):
-        print(f"kuzhal: warning: songs left out for having no written gamaka: {len(songs) - len(kept)}", file=sys.stderr)
+        print(
+            f"kuzhal: warning: songs left out for having no written gamaka: {len(songs) - len(kept)}", file=sys.stderr
+        )
     return kept
 
 

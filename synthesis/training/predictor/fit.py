@@ -28,7 +28,7 @@ MIN_EXAMPLES = 10
 MIN_CALIBRATION_EXAMPLES = 100
 INNER_FOLDS = 3
 NETWORKS = 4
-F_TOLERANCE = 0.005  # F is flat near its peak. Among thresholds this close to it, the highest adds fewest wrong notes.
+F_TOLERANCE = 0.003  # F is flat near its peak. Among thresholds this close to it, the highest adds fewest wrong notes.
 THRESHOLDS = np.linspace(0.15, 0.5, 71)
 
 
@@ -117,6 +117,8 @@ def choose_decision(presence: Floats, present: Flags) -> Decision:
     if platt.coef_.item() <= 0:
         return Decision()
     decision = Decision(platt.coef_.item(), platt.intercept_.item())
-    chosen = decision.calibrated(presence) >= THRESHOLDS[:, None]
-    f = 2 * (chosen & present).sum(axis=1) / (chosen.sum(axis=1) + present.sum())
+    # The F that the calibrated chances expect is a smooth curve, where the F on the labels has a wandering peak.
+    chances = decision.calibrated(presence)
+    chosen = chances >= THRESHOLDS[:, None]
+    f = 2 * (chosen @ chances) / (chosen.sum(axis=1) + chances.sum())
     return replace(decision, threshold=round(float(THRESHOLDS[f >= f.max() - F_TOLERANCE][-1]), 3))

@@ -1,5 +1,6 @@
 """Sets results out as Markdown, which also reads well in a terminal."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
@@ -13,8 +14,15 @@ from synthesis.training.predictor.scores import GamakaScore, Scores
 HEADLINE = ("", "Accuracy", "Presence F", "Type accuracy")
 
 
+def _cell(value: object) -> str:
+    """A song's title stays text, whatever it holds."""
+    if isinstance(value, float):
+        return f"{value:.3f}"
+    return re.sub(r"[\\|<>\[\]`*&]", r"\\\g<0>", " ".join(str(value).split()))
+
+
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    lines = [list(header), *([f"{cell:.3f}" if isinstance(cell, float) else str(cell) for cell in row] for row in rows)]
+    lines = [list(header), *(list(map(_cell, row)) for row in rows)]
     widths = [max(3, *map(len, column)) for column in zip(*lines, strict=True)]
     lines.insert(1, ["-" * width for width in widths])
     return "\n".join("| " + " | ".join(map(str.ljust, line, widths)) + " |" for line in lines)
