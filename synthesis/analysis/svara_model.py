@@ -7,15 +7,12 @@ It is not told where Sa is, so it learns how svaras are approached and oscillate
 from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 
+from synthesis.analysis.fitted import load_fitted
 from synthesis.arrays import Floats, Ints, Samples
-from synthesis.errors import InputError
 
-SHIPPED_PATH = Path(__file__).resolve().parents[1] / "data" / "svara_model.npz"
-FORMAT_VERSION = 1
 STEP_FRAMES = 2  # Frames of pitch for each row of probabilities.
 BINS = 24  # In an octave.
 # The contour is pooled between these frames, counted from the moment: finely near it and coarsely further off.
@@ -84,7 +81,4 @@ def describe_moments(cents: Floats, moments: Ints, mask: Samples, stretch: float
 
 @cache
 def shipped_svara_model() -> SvaraModel:
-    with np.load(SHIPPED_PATH) as stored:
-        if stored["version"] != FORMAT_VERSION:
-            raise InputError(f"{SHIPPED_PATH.name} has format {stored['version']}, not {FORMAT_VERSION}: fit it again")
-        return SvaraModel(**{name: stored[name] for name in SvaraModel.__dataclass_fields__})
+    return SvaraModel(**load_fitted("svara_model"))

@@ -7,11 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
+from synthesis.analysis.fitted import save_fitted
 from synthesis.analysis.svara_model import (
     BINS,
     CHANNELS,
-    FORMAT_VERSION,
-    SHIPPED_PATH,
     SvaraModel,
     describe_moments,
     scale_mask,
@@ -75,10 +74,9 @@ def _draw_moments(rendition: Rendition, rng: np.random.Generator) -> tuple[Sampl
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="the varnam corpus")
-    parser.add_argument("-o", "--output", type=Path, default=SHIPPED_PATH)
     arguments = parser.parse_args()
     model = fit_svara_model(read_renditions(arguments.folder), np.random.default_rng(0))
-    np.savez_compressed(arguments.output, version=FORMAT_VERSION, **asdict(model))
+    save_fitted("svara_model", asdict(model))
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from synthesis.analysis.alignment.search import REST, find_steps
+from synthesis.analysis.attacks import find_attacks
 from synthesis.analysis.svara_model import STEP_FRAMES, SvaraModel, shipped_svara_model
 from synthesis.analysis.track import FRAMES_PER_SECOND, PitchTrack, runs
 from synthesis.arrays import Flags, Floats, Ints
@@ -44,9 +45,10 @@ def align(
         return [None] * len(score.notes)
     written = _STEPS_PER_SECOND * np.array([60 * float(n.duration_beats) / n.setting.tempo_bpm for n in score.notes])
     gains = _gains(cents, (model or shipped_svara_model()).probabilities(cents, score_scale(score)))
+    attacks = np.logical_or.reduceat(find_attacks(track.voiced, track.level_db), np.arange(len(voiced)) * STEP_FRAMES)
     steps = np.full((len(pitches), 2), -1)
     piece = slice(sounding[0], sounding[-1] + 1)
-    steps[piece] = find_steps(gains, voiced, pitches[piece], written[piece])
+    steps[piece] = find_steps(gains, voiced, attacks, pitches[piece], written[piece])
     _fill_skips(steps[piece], written[piece], voiced)
     times_s = np.minimum(steps / _STEPS_PER_SECOND, track.duration_s).tolist()
     return [Placement(*span) if span[0] >= 0 and p != REST else None for span, p in zip(times_s, pitches, strict=True)]

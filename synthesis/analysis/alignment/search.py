@@ -16,13 +16,14 @@ REST = -1
 SCORE, STEPS, WRITTEN, LINK, START = range(5)
 
 _NOTE_BONUS = 1.0
+_ATTACK_BONUS = 0.7
 _FULL_NOTE_STEPS = 18  # A longer note earns no more, or a slow reading of the score would always win.
-_WRONG_NOTE_COST = 4.0  # The most that a note can lose by its pitch, however long it is.
-_SKIP_COST = 5.0
+_WRONG_NOTE_COST = 2.0  # The most that a note can lose by its pitch, however long it is.
+_SKIP_COST = 6.0
 _FURTHER_SKIP_COST = 0.2
-_PAUSE_COST = 8.0
-_TIMING_SPREAD = 0.1  # Of the logarithm of a note's length.
-_TIMING_JITTER_STEPS = 1.5
+_PAUSE_COST = 9.0
+_TIMING_SPREAD = 0.08  # Of the logarithm of a note's length.
+_TIMING_JITTER_STEPS = 1.0
 _TIMING_TAIL = 4.0  # Student's t: a note is now and then held or clipped far beyond the spread.
 _TEMPO_MEMORY = 0.85
 _TEMPO_MEMORY_OVER_PAUSE = 0.1
@@ -34,7 +35,7 @@ _HORIZON_STEPS = 6000  # Two minutes of sound that the score does not account fo
 _LINKS_KEPT = 16_000_000  # Over all notes, at 12 bytes each.
 
 
-def find_steps(gains: Floats, voiced: Flags, pitches: Ints, written: Floats) -> Ints:
+def find_steps(gains: Floats, voiced: Flags, attacks: Flags, pitches: Ints, written: Floats) -> Ints:
     """The (start, stop) steps of each note, or (-1, -1) for a rest or a note that was left out.
 
     `gains[t, p]` is the evidence at step t for pitch class p; `written` holds the notes' lengths in steps.
@@ -42,8 +43,8 @@ def find_steps(gains: Floats, voiced: Flags, pitches: Ints, written: Floats) -> 
     size = len(gains) + 1
     totals = np.zeros((13, size))  # The last row, which REST selects, stays zero.
     np.cumsum(gains.T, axis=1, out=totals[:12, 1:])
-    onsets = np.append(voiced & ~np.append(False, voiced[:-1]), False)
-    entries = onsets | np.append(voiced & (np.arange(size - 1) % 5 == 0), False)
+    # After a pause a path may come in at an attack, or at every fifth step of a sound.
+    entries = np.append(np.where(attacks, _ATTACK_BONUS, np.where(voiced & (np.arange(size - 1) % 5 == 0), 0, -1)), -1)
     heard = np.append(0, np.cumsum(voiced))
     width = int(np.clip(_LINKS_KEPT // len(pitches), 300, 2000))
 
@@ -105,7 +106,7 @@ def _advance(
     low: int,
     high: int,
     horizon: int,
-    entries: Flags,
+    entries: Floats,
     totals: Floats,
     written: float,
     rest: bool,
@@ -125,7 +126,7 @@ def _advance(
         # Waiting is free until the first note.
         waiting = source[SCORE] - (_PAUSE_COST if source[LINK] >= 0 else 0)
         if source[SCORE] < paused[SCORE]:
-            if not entries[step]:
+            if entries[step] < 0:
                 continue
             _copy(paused, source)
         elif waiting > paused[SCORE]:
@@ -134,6 +135,7 @@ def _advance(
             paused[STEPS] *= _TEMPO_MEMORY_OVER_PAUSE
             paused[WRITTEN] *= _TEMPO_MEMORY_OVER_PAUSE
         if source[SCORE] > -np.inf:
+            source[SCORE] += 0 if rest else max(entries[step], 0)
             high = max(high, _extend(source, step, after, totals, written, rest))
     return high
 

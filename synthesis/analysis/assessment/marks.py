@@ -22,7 +22,7 @@ _STEADY_SHARE = 0.7
 _PLAIN_SHARE = 0.85  # Of the notes around, that must be steady for a passage to count as plain.
 _NEIGHBOURS = 10
 _LEAST_VOICED_SHARE = 0.25
-_LEAST_PROBABILITY = 0.15
+_LEAST_PROBABILITY = 0.12
 _DWELLING_SHARE = 0.4
 
 
