@@ -38,7 +38,7 @@ _SHORTEST_NOTE_FRAMES = 3
 _SILENT_POWER = 1e-6
 
 # Chosen on seed 0 of benchmarks/known_contours.py, and on the voice, flute and tambura recordings.
-_OVERSUBTRACTION = 2.3
+_OVERSUBTRACTION = 3.0
 _RESIDUE = 0.1
 _UNVOICED_SCORE = 0.33
 _FAINTNESS_SCORE = 0.4  # For each halving of the power.
@@ -78,7 +78,8 @@ def track_pitch(audio: Audio, *, progress: Callable[[float], None] | None = None
 
 def _foreground(spectra: Samples, behind: Background) -> tuple[Samples, Samples]:
     """What stands above the background, and its power as a multiple of the least that a melody would have."""
-    melody = np.maximum(spectra - np.float32(_OVERSUBTRACTION) * behind.magnitudes, np.float32(_RESIDUE) * spectra)
+    masked = np.square(np.float32(_OVERSUBTRACTION) * behind.magnitudes / (spectra + np.float32(1e-12)))
+    melody = spectra * np.maximum(1 - masked, np.float32(_RESIDUE))
     least_power = max(behind.power, _QUIET_SHARE * behind.loud_power, _SILENT_POWER)
     return melody, np.einsum("fb,fb->f", melody, melody) / least_power
 
@@ -111,7 +112,7 @@ def _level_db(samples: Samples) -> Floats:
     """The power of the 20 ms around each frame, relative to full scale."""
     hops = samples[: len(samples) // HOP * HOP].reshape(-1, HOP)
     energy = np.pad(np.einsum("hs,hs->h", hops, hops).astype(np.float64), 1)
-    return 10 * np.log10((energy[:-1] + energy[1:])[: frame_count(samples)] / (2 * HOP) + 1e-12)
+    return np.asarray(10 * np.log10((energy[:-1] + energy[1:])[: frame_count(samples)] / (2 * HOP) + 1e-12))
 
 
 @numba.njit(cache=True, nogil=True)

@@ -1,4 +1,4 @@
-"""Suggests a raga from the pitch-class histograms of a melody, by linear discriminants."""
+"""Suggests a raga from the pitch-class histograms of a melody, by its distance from each raga's recordings."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -16,6 +16,7 @@ _SUGGESTIONS = 3
 # The fourth root lets a svara that is only touched count beside Sa and Pa; the floor keeps empty bins from doing so.
 _POWER = 0.25
 _FLOOR = 0.05
+_TEMPLATE_WEIGHT = 0.5  # More helps short clips and costs accuracy on whole concert pieces.
 
 
 class RagaGuess(NamedTuple):
@@ -33,13 +34,22 @@ class RagaSuggestion:
 
 @dataclass(frozen=True, eq=False)
 class Discriminant:
+    """`whitening` maps features to a space where recordings of one raga scatter equally every way round its centre."""
+
     width_cents: float
-    weights: Floats
-    biases: Floats
+    whitening: Floats
+    centres: Floats
+    templates: Floats  # Each raga's log histograms.
 
     def scores(self, shares: Floats) -> Floats:
-        """A score for each raga, from histograms shaped (..., 2, BINS)."""
-        return features(shares, self.width_cents) @ self.weights + self.biases
+        """A score for each raga, from histograms shaped (..., 2, BINS).
+
+        The logarithm gives heavy tails: a melody that is far from every raga favours none of them much. The
+        templates then decide, by how well each raga's svaras cover it.
+        """
+        place = features(shares, self.width_cents) @ self.whitening
+        squared = (place**2).sum(axis=-1, keepdims=True) - 2 * place @ self.centres.T + (self.centres**2).sum(axis=1)
+        return np.asarray(_TEMPLATE_WEIGHT * np.tensordot(shares, self.templates, ((-2, -1), (1, 2))) - np.log(squared))
 
 
 @dataclass(frozen=True)
@@ -95,5 +105,7 @@ def softmax(scores: Floats) -> Floats:
 @cache
 def _shipped_model() -> RagaModel:
     stored = load_fitted("raga_id")
-    discriminant = Discriminant(float(stored["width_cents"]), stored["weights"], stored["biases"])
+    discriminant = Discriminant(
+        float(stored["width_cents"]), stored["whitening"], stored["centres"], stored["templates"]
+    )
     return RagaModel(tuple(stored["names"].tolist()), discriminant, Calibration(*stored["calibration"].tolist()))

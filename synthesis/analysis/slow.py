@@ -10,7 +10,7 @@ from synthesis.analysis.audio import audio_blocks, probe_audio, read_audio
 from synthesis.analysis.pitch import track_pitch
 from synthesis.analysis.segments import Segment, SegmentKind, find_segments
 from synthesis.analysis.splice import TimeMap, stretch
-from synthesis.arrays import Floats
+from synthesis.arrays import Floats, Samples
 from synthesis.errors import InputError
 from synthesis.flute.export import write_audio
 
@@ -57,7 +57,7 @@ def slow_down(
     rate = 48_000 if compressed and info.sample_rate not in _MP3_RATES else info.sample_rate
     plans: list[_Plan] = []
 
-    def blocks() -> Iterator[np.typing.NDArray[np.float32]]:
+    def blocks() -> Iterator[Samples]:
         # Planning waits until the first block is asked for, so that a bad target is refused at once.
         plan = _plan(source, factor, uniform, lambda share: tell(_PLANNING_SHARE * share))
         plans.append(plan)

@@ -32,6 +32,8 @@ _HIGHEST_DRONE_HZ = 170
 # Cosines between the loud frames and the steady spectrum.
 _HELD_LIKENESS = 0.8
 _HELD_LIKENESS_AMONG_DRONES = 0.95
+_CLEAN_PERIODICITY = 0.975  # A drone within about 30 dB of the melody brings it lower than this.
+_CLEAN_LAGS = LAG_RATE // 80
 _LOBE_HZ = 2.4 * ANALYSIS_RATE / WINDOW_LENGTH
 
 
@@ -83,6 +85,9 @@ def background(spectra: Samples) -> Background:
     if note_hz and likeness > (_HELD_LIKENESS if note_hz > _HIGHEST_DRONE_HZ else _HELD_LIKENESS_AMONG_DRONES):
         harmonic = np.maximum(np.rint(_BIN_CENTRES_HZ / note_hz), 1)
         steady = np.where(np.abs(_BIN_CENTRES_HZ - harmonic * note_hz) < _LOBE_HZ, np.float32(0), steady)
+    # Sa, Pa and upper Sa share partials, which look steady in a melody that has no drone at all.
+    if np.median(correlations(spectra[loud], _CLEAN_LAGS)[:, _NOTE_LAGS[0] :].max(axis=1)) > _CLEAN_PERIODICITY:
+        steady = np.zeros_like(steady)
     return Background(steady, float(np.quantile(power, 0.9)))
 
 

@@ -7,7 +7,7 @@ import numba
 import numpy as np
 
 from synthesis.analysis.track import HOP_S
-from synthesis.arrays import Floats, Ints, Samples
+from synthesis.arrays import Flags, Floats, Ints, Samples
 
 _GRAIN_S = 0.01  # The length of a cross-fade, and half of what is compared to place it.
 _GRAINS_PER_BLOCK = 256
@@ -91,7 +91,7 @@ class _Source:
 
 @numba.njit(cache=True, nogil=True)
 def _choose_places(
-    mono: Samples, bounds: Ints, lengthened: Ints, position: int, grain: int, slack: int, period: int, stride: int
+    mono: Samples, bounds: Ints, lengthened: Flags, position: int, grain: int, slack: int, period: int, stride: int
 ) -> Ints:
     """Where each grain is read from. `bounds` has, for each, its place on the map and the ends of its steady part."""
     places = np.empty(len(bounds), np.int64)

@@ -110,7 +110,7 @@ def _share_near(cents: Floats, places_cents: Ints) -> Floats:
 
 def _same_class(candidates_hz: Floats, hz: float) -> Floats:
     apart_cents = (1200 * np.log2(candidates_hz / hz) + 600) % 1200 - 600
-    return np.exp(-0.5 * (apart_cents / _WIDTH_CENTS) ** 2)
+    return np.asarray(np.exp(-0.5 * (apart_cents / _WIDTH_CENTS) ** 2))
 
 
 @cache

@@ -11,15 +11,24 @@ from scipy.optimize import minimize, minimize_scalar
 from sklearn.model_selection import StratifiedKFold
 
 from synthesis.analysis.fitted import save_fitted
+from synthesis.analysis.pitch_classes import smooth
 from synthesis.analysis.raga_id import Calibration, Discriminant, RagaModel, features, settled_histograms, softmax
 from synthesis.arrays import Floats, Ints
 from synthesis.training.raga_id_corpus import Clip, kind_weights, read_clips, read_concert, read_histograms
 
 _WIDTHS_CENTS = (12.0, 20.0)
 _SHRINKAGES = (0.05, 0.15, 0.4)
+_TEMPLATE_WIDTH_CENTS = 15
+_TEMPLATE_FLOOR = 1e-4
 _FOLDS = 12  # One recording of each raga in each.
 _INNER_FOLDS = 5
 _SEEDS = (1, 2, 3)
+
+
+def fit_templates(shares: Floats, labels: Ints) -> Floats:
+    """The logarithm of each raga's mean histograms."""
+    means = np.array([shares[labels == label].mean(axis=0) for label in range(labels.max() + 1)])
+    return np.log(smooth(means, _TEMPLATE_WIDTH_CENTS) + _TEMPLATE_FLOOR)
 
 
 def fit_discriminant(shares: Floats, labels: Ints, width_cents: float, shrinkage: float) -> Discriminant:
@@ -28,8 +37,8 @@ def fit_discriminant(shares: Floats, labels: Ints, width_cents: float, shrinkage
     means = np.array([rows[labels == label].mean(axis=0) for label in range(labels.max() + 1)])
     covariance = np.cov((rows - means[labels]).T)
     sphere = np.eye(len(covariance)) * covariance.diagonal().mean()
-    weights = np.linalg.solve((1 - shrinkage) * covariance + shrinkage * sphere, means.T)
-    return Discriminant(width_cents, weights, -0.5 * (means.T * weights).sum(axis=0))
+    whitening = np.linalg.inv(np.linalg.cholesky((1 - shrinkage) * covariance + shrinkage * sphere)).T
+    return Discriminant(width_cents, whitening, means @ whitening, fit_templates(shares, labels))
 
 
 def choose_and_fit(shares: Floats, labels: Ints) -> Discriminant:
@@ -60,7 +69,7 @@ def fit_calibration(clips: list[Clip], scores: Floats, labels: Ints, most: float
     def loss(point: Floats) -> float:
         return float(importance @ _surprise(calibration(point).probabilities(scores, voiced_s), labels))
 
-    return calibration(minimize(loss, np.array([np.log(most / 4), 0.3]), method="Nelder-Mead").x)
+    return calibration(minimize(loss, np.array([np.log(most / 2), 0.3]), method="Nelder-Mead").x)
 
 
 def _folds(labels: Ints, count: int, seed: int) -> Iterator[tuple[Ints, Ints]]:
@@ -72,7 +81,7 @@ def _surprise(chances: Floats, labels: Ints) -> Floats:
 
 
 def _best_trust(scores: Floats, labels: Ints) -> float:
-    return float(minimize_scalar(lambda trust: _surprise(softmax(trust * scores), labels).mean(), bounds=(0, 2)).x)
+    return float(minimize_scalar(lambda trust: _surprise(softmax(trust * scores), labels).mean(), bounds=(0, 50)).x)
 
 
 def _print_row(kind: str, chances: Floats, labels: Ints) -> None:

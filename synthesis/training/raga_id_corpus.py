@@ -64,8 +64,8 @@ def read_clips(corpus: Path) -> list[Clip]:
 
 def read_concert(corpus: Path) -> list[Clip]:
     """Pieces whose files are named RAGA-tonic-HZ."""
-    named = ((path, *path.stem.split("-tonic-")) for path in sorted((corpus / "concert").glob("*-tonic-*")))
-    return [read_clip("concert piece", path, _table_name(raga), "", float(hz)) for path, raga, hz in named]
+    named = ((path, path.stem.split("-tonic-")) for path in sorted((corpus / "concert").glob("*-tonic-*")))
+    return [read_clip("concert piece", path, _table_name(raga), "", float(hz)) for path, (raga, hz) in named]
 
 
 def read_clip(kind: str, path: Path, raga: str, singer: str, tonic_hz: float) -> Clip:

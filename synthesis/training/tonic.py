@@ -11,10 +11,10 @@ from scipy.optimize import minimize
 from synthesis.analysis.fitted import save_fitted
 from synthesis.analysis.raga_id import softmax
 from synthesis.analysis.tonic import Cues, rank_tonics, tonic_cues
-from synthesis.arrays import Floats
+from synthesis.arrays import Flags, Floats
+from synthesis.training.raga_id import fit_templates
 from synthesis.training.raga_id_corpus import (
     Clip,
-    RagaHistograms,
     kind_weights,
     read_clips,
     read_concert,
@@ -22,13 +22,7 @@ from synthesis.training.raga_id_corpus import (
 )
 
 RIGHT_CENTS = 25
-_TEMPLATE_FLOOR = 1e-3
 _RIDGE = 1e-4
-
-
-def fit_templates(corpus: RagaHistograms) -> Floats:
-    means = [corpus.shares[corpus.labels == label].mean(axis=0) for label in range(len(corpus.names))]
-    return np.log(np.array(means) + _TEMPLATE_FLOOR)
 
 
 def fit_weights(clips: list[Clip], cues: list[Cues]) -> Floats:
@@ -46,8 +40,8 @@ def fit_weights(clips: list[Clip], cues: list[Cues]) -> Floats:
     return np.asarray(minimize(loss, np.zeros(values.shape[2]), jac=True, method="L-BFGS-B").x)
 
 
-def _is_right(hz: Floats, clip: Clip) -> np.typing.NDArray[np.bool_]:
-    return np.abs(1200 * np.log2(hz / clip.tonic_hz)) <= RIGHT_CENTS
+def _is_right(hz: Floats, clip: Clip) -> Flags:
+    return np.asarray(np.abs(1200 * np.log2(hz / clip.tonic_hz)) <= RIGHT_CENTS)
 
 
 def report(clips: list[Clip], cues: list[Cues], unseen: list[Clip], templates: Floats) -> None:
@@ -61,7 +55,7 @@ def report(clips: list[Clip], cues: list[Cues], unseen: list[Clip], templates: F
         for clip in (clip for clip in tested if clip.singer == singer):
             ranked = rank_tonics(clip.track, tonic_cues(clip.track, clip.drone, templates), weights)
             right = _is_right(np.array([candidate.hz for candidate in ranked]), clip)
-            rows[clip.kind].append((right[0], right[:3].any(), ranked[0].probability))
+            rows[clip.kind].append((float(right[0]), float(right[:3].any()), ranked[0].probability))
     print(f"Within {RIGHT_CENTS} cents and in the right octave: clips, first, top three, mean probability of the first")
     for kind, results in sorted(rows.items()):
         print(f"  {kind:30}{len(results):5}", *(f"{share:7.1%}" for share in np.mean(results, axis=0)))
@@ -71,7 +65,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path, help="the folder that holds raga-histograms, varnam, voice and concert")
     corpus = parser.parse_args().corpus
-    templates, clips = fit_templates(read_histograms(corpus / "raga-histograms")), read_clips(corpus)
+    ragas, clips = read_histograms(corpus / "raga-histograms"), read_clips(corpus)
+    templates = fit_templates(ragas.shares, ragas.labels)
     cues = [tonic_cues(clip.track, clip.drone, templates) for clip in clips]
     report(clips, cues, read_concert(corpus), templates)
     save_fitted("tonic", {"templates": templates, "weights": fit_weights(clips, cues)})

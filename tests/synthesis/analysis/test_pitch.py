@@ -1,0 +1,78 @@
+from itertools import product
+
+import numpy as np
+import pytest
+
+from synthesis.analysis import pitch, spectra
+from synthesis.analysis.audio import Audio, read_audio
+from synthesis.analysis.pitch import track_pitch
+from tests.reference import DATA, needs_data
+from tests.synthesis.analysis.sounds import RATE, glide, hold, rest, shake, sound_of, track_of, with_drone
+
+
+def share_right(found, truth):
+    return np.mean(np.abs(found.cents(1) - truth.cents(1))[truth.voiced] < 50)
+
+
+@pytest.mark.parametrize("hz", [82, 131, 220, 440, 1013, 2093])
+@pytest.mark.parametrize("harmonics", [(1,), (1, 0.5, 0.3), (0.3, 1, 0.4)])
+def test_one_held_note_is_melody_and_is_measured_within_3_cents(hz, harmonics):
+    track = track_pitch(sound_of(track_of(hold(0, 1), tonic_hz=hz), 44_100, harmonics))
+    assert len(track.hz) == 100
+    assert np.abs(track.cents(hz)[3:-3]).mean() < 3
+
+
+@pytest.mark.parametrize("tonic_hz", [130, 210, 520])
+def test_fast_gamakas_are_followed_over_a_drone_and_noise(tonic_hz):
+    parts = hold(0, 0.6), shake(0, 350, 1, hz=7), glide(0, 1200, 0.2), hold(1200, 0.5), rest(1), shake(700, 900, 1)
+    truth = track_of(*parts, tonic_hz=tonic_hz)
+    noise = np.random.default_rng(0).normal(0, 0.02, round(truth.duration_s * RATE))
+    found = track_pitch(Audio(with_drone(sound_of(truth), min(tonic_hz, 260)).samples + noise, RATE))
+    assert share_right(found, truth) > 0.96
+    assert not found.voiced[240:320].any()
+
+
+def test_quick_octave_leaps_are_not_smoothed_away():
+    truth = track_of(*[hold(0, 0.15), hold(1200, 0.15)] * 8)
+    assert share_right(track_pitch(sound_of(truth)), truth) > 0.85  # The window blurs a frame or two of each leap.
+
+
+def test_noise_has_no_pitch():
+    assert not track_pitch(Audio(np.random.default_rng(0).normal(0, 0.1, 3 * RATE), RATE)).voiced.any()
+
+
+@pytest.mark.parametrize(("samples", "frames"), [(0, 0), (1, 1), (160, 1), (161, 2)])
+def test_the_shortest_sounds_give_a_frame_for_each_10_ms_begun(samples, frames):
+    track = track_pitch(Audio(np.ones(samples, np.float32), RATE))
+    assert len(track.hz) == len(track.level_db) == frames
+
+
+@needs_data
+@pytest.mark.parametrize("name", ["pancham-c.wav", "madhyam-a.wav"])
+def test_a_tambura_alone_is_not_melody(name):
+    assert track_pitch(read_audio(DATA / "tambura" / name)).voiced.mean() < 0.1
+
+
+def test_candidates_are_the_peaks_of_the_periodicity():
+    lags = np.arange(spectra.LAG_RATE // spectra.LOWEST_HZ)
+    octaves, scores = np.zeros((1, 7), np.float32), np.full((1, 7), -np.inf, np.float32)
+    pitch._find_candidates(np.cos(2 * np.pi * 300 * lags / spectra.LAG_RATE).astype(np.float32)[None], octaves, scores)
+    np.testing.assert_allclose(2 ** octaves[0, np.argsort(-scores[0])[:4]], [300, 150, 100, 75], rtol=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_best_path_is_that_of_an_exhaustive_search(seed):
+    rng = np.random.default_rng(seed)
+    octaves, scores = rng.uniform(7, 9, (6, 3)).astype(np.float32), rng.uniform(0, 2, (6, 3)).astype(np.float32)
+
+    def total(path):
+        value = sum(scores[frame, state] for frame, state in enumerate(path))
+        for frame in range(1, 6):
+            a, b = path[frame - 1], path[frame]
+            jump = min(abs(octaves[frame, b] - octaves[frame - 1, a]), pitch._WIDEST_JUMP_OCTAVES)
+            value -= pitch._JUMP_COST * jump if a and b else pitch._SWITCH_COST * bool(a or b)
+        return value
+
+    best = max(product(range(3), repeat=6), key=total)
+    expected = [2 ** octaves[frame, state] if state else 0 for frame, state in enumerate(best)]
+    np.testing.assert_allclose(pitch._best_path(octaves, scores), expected, rtol=1e-5)

@@ -1,0 +1,55 @@
+import numpy as np
+import pytest
+
+from synthesis.analysis.pitch_classes import histograms, settle_tonic_hz
+from synthesis.analysis.raga_id import known_ragas, suggest_ragas
+from synthesis.analysis.track import PitchTrack
+from synthesis.theory.ragas import shipped_ragas
+from synthesis.training.raga_id import choose_and_fit
+from synthesis.training.varnam import read_varnams
+from tests.reference import DATA, needs_data
+from tests.synthesis.analysis.sounds import glide, hold, rest, track_of
+
+
+def test_the_forty_ragas_go_by_their_names_in_the_table():
+    assert len(set(known_ragas())) == 40
+    assert all(shipped_ragas().find(name).name == name for name in known_ragas())
+
+
+def test_only_slow_and_lasting_pitch_is_stable():
+    track = track_of(hold(1905, 1), rest(0.1), glide(0, 600, 0.2), rest(0.1), hold(305, 0.05))
+    everything, stable = histograms(track, 200)
+    assert everything[70] == pytest.approx(0.8)
+    assert stable[70] == 1
+
+
+def test_a_tonic_given_roughly_settles_on_the_sung_sa():
+    assert settle_tonic_hz(track_of(hold(0, 1), hold(386, 1), hold(702, 1)), 202) == pytest.approx(200, abs=0.1)
+
+
+def test_a_short_clip_is_said_to_be_too_short():
+    suggestion = suggest_ragas(track_of(hold(0, 2), hold(386, 1), rest(60)), 200)
+    assert suggestion.too_short
+    assert suggestion.ragas[0].probability < 0.5
+    assert suggest_ragas(track_of(rest(1)), 200).ragas == ()
+
+
+def test_a_fitted_model_tells_apart_histograms_that_it_has_not_seen():
+    rng, labels = np.random.default_rng(0), np.tile(np.arange(3), 10)
+    shares = rng.random((30, 2, 120))
+    shares[np.arange(30), :, 20 * labels] += 8
+    shares /= shares.sum(axis=2, keepdims=True)
+    assert (choose_and_fit(shares[:18], labels[:18]).scores(shares[18:]).argmax(axis=1) == labels[18:]).all()
+
+
+@needs_data
+def test_varnams_have_their_raga_in_the_top_three_and_excerpts_are_less_sure():
+    named = ((shipped_ragas().find(varnam.raga).name, varnam) for varnam in read_varnams(DATA / "varnam"))
+    found, lost_confidence = [], []
+    for name, varnam in (pair for pair in named if pair[0] in known_ragas()):
+        whole = suggest_ragas(varnam.track, varnam.tonic_hz)
+        excerpt = suggest_ragas(PitchTrack(varnam.track.hz[6000:7000]), varnam.tonic_hz)
+        found.append(name in dict(whole.ragas) and not whole.too_short)
+        lost_confidence.append(whole.ragas[0].probability - excerpt.ragas[0].probability)
+    assert np.mean(found) > 0.9
+    assert np.mean(lost_confidence) > 0.2
