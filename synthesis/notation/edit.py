@@ -21,8 +21,11 @@ def set_gamaka(text: str, span: Span, gamaka: Gamaka | None, path: PinnedPath = 
     check_path(path)
     line_starts = [0, *(line_break.end() for line_break in LINE_BREAK.finditer(text))]
     note = None
-    if 1 <= span.line <= len(line_starts) and 1 <= span.column <= len(text):
-        note = _NOTE.match(text, line_starts[span.line - 1] + span.column - 1)
+    if 1 <= span.line <= len(line_starts) and span.column >= 1:
+        start = line_starts[span.line - 1]
+        line = LINE_BREAK.split(text[start:], maxsplit=1)[0]
+        if span.column <= len(line) and not HEADER.match(line) and not line.lstrip().startswith(("#", ">")):
+            note = _NOTE.match(text, start + span.column - 1, start + len(line))
     if note is None or len(note[0]) != span.length:
         raise InputError("there is no svara here: the notation has changed, so select it again", span.line, span.column)
     signs, equals, length = note[0].partition("=")

@@ -87,7 +87,7 @@ def xlsx_sheets(data: bytes, *, most_rows: int) -> Iterator[list[list[str]]]:
     for sheet in sheets:
         rows: list[list[str]] = []
         with _damage_reported(), warnings.catch_warnings(action="ignore"):
-            sheet.reset_dimensions()  # type: ignore[attr-defined]  # Some programs state a wrong size.
+            sheet.reset_dimensions()  # Some programs state a wrong size.
             for values in sheet.iter_rows(values_only=True):
                 rows.append(["" if cell is None else str(cell) for cell in values[:_MOST_COLUMNS]])
                 if len(rows) > _EXCEL_ROWS:

@@ -121,7 +121,7 @@ def _ragas(records: list[Record], semitones: list[int | None], table: RagaTable)
     keys = [(r.cells.get("raga", ""), r.cells.get("arohana", ""), r.cells.get("avarohana", "")) for r in records]
     current = next(filter(any, keys), keys[0])
     used: dict[tuple[str, str, str], set[int | None]] = {}
-    lines = {}
+    lines: dict[tuple[str, str, str], int] = {}
     for index, key in enumerate(keys):
         keys[index] = current = key if any(key) else current
         used.setdefault(current, set()).add(semitones[index])

@@ -12,5 +12,5 @@ from synthesis.notation.dialects.shivkumar import SHIVKUMAR, SHIVKUMAR_KRITI
 # Of two that read a text equally well, the earlier is chosen.
 READERS = {
     dialect.name: dialect
-    for dialect in (DOTS, KARNATIK, SHIVKUMAR, SHIVKUMAR_KRITI, GAAYAKA, INDIC, PYCARNATIC, CARNOT, CMNT)
+    for dialect in (DOTS, SHIVKUMAR, KARNATIK, SHIVKUMAR_KRITI, GAAYAKA, INDIC, PYCARNATIC, CARNOT, CMNT)
 }

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
+from synthesis.limits import Limits
 from synthesis.notation.dialects.draft import ONE_UNIT, REST, Dialect, Kind, Line, Mark
 from synthesis.notation.dialects.scan import COMMON_SIGNS, Scanner, labelled, octave_of, read_words
 from synthesis.theory.svara import TABLE_LETTERS, USUAL_SVARAS
@@ -19,7 +20,7 @@ def _svara(token: str) -> Mark:
 _SCANNER = Scanner(rf"[{TABLE_LETTERS}](?:\+{{1,2}}|-{{1,2}})?", _svara, COMMON_SIGNS | {"_": (REST, ONE_UNIT)})
 
 
-def _read(numbered: Iterable[tuple[int, str]]) -> Iterator[Line]:
+def _read(numbered: Iterable[tuple[int, str]], most: Limits) -> Iterator[Line]:
     per_line = in_paragraph = 0  # Aksharas; `aksharas =` holds only until the next blank line.
     heading = ""
     for number, text in numbered:
@@ -39,7 +40,7 @@ def _read(numbered: Iterable[tuple[int, str]]) -> Iterator[Line]:
         elif words.startswith((">", "<")):
             yield from read_words(number, words.lstrip("> "), Kind.COMMENT)
         else:
-            for line in _SCANNER.read_line(number, text):
+            for line in _SCANNER.read_line(number, text, most):
                 if line.kind is Kind.NOTES:
                     yield Line(number, Kind.HEADER, str(_share_out(line, in_paragraph or per_line)), "fixed speed")
                 yield line

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from synthesis.limits import Limits
 from synthesis.notation.dialects.draft import HOLD, ONE_UNIT, REST, TWO_UNITS, Dialect, Kind, Line, Mark
 from synthesis.notation.dialects.scan import COMMON_SIGNS, Scanner, labelled, octave_of, read_words
 from synthesis.theory.gamaka import Gamaka
@@ -34,13 +35,13 @@ _GAPS = {_BLANK: (HOLD, ONE_UNIT), "_": (REST, ONE_UNIT), "__": (REST, TWO_UNITS
 _SCANNER = Scanner(_SVARA, _svara, COMMON_SIGNS | _GAPS)
 
 
-def _read(numbered: Iterable[tuple[int, str]]) -> Iterator[Line]:
+def _read(numbered: Iterable[tuple[int, str]], most: Limits) -> Iterator[Line]:
     has_speed = False
     for number, text in numbered:
         directive = _DIRECTIVE.match(text)
         name, value = (directive[1].lower(), text[directive.end() :]) if directive else ("", text)
         if name == "s":
-            yield from _notes(number, value)
+            yield from _notes(number, value, most)
         elif name == "l":
             yield Line(number, Kind.LYRICS, value)
         elif name == "heading":
@@ -56,11 +57,11 @@ def _read(numbered: Iterable[tuple[int, str]]) -> Iterator[Line]:
             yield from read_words(number, text, Kind.WORDS)
 
 
-def _notes(number: int, text: str) -> Iterator[Line]:
+def _notes(number: int, text: str, most: Limits) -> Iterator[Line]:
     if label := re.match(r'\s*"([^"]*)"', text):
         yield Line(number, Kind.SECTION, label[1].strip(" .)"))
         text = " " * label.end() + text[label.end() :]
-    line = _SCANNER.scan(number, re.sub(r"(?<!\S)-(?!\S)", _BLANK, text))
+    line = _SCANNER.scan(number, re.sub(r"(?<!\S)-(?!\S)", _BLANK, text), most)
     if line:
         line.text = text
         line.strays += ["^"] * ("^" in text)  # Ravai, which has no counterpart among the ten gamakas.

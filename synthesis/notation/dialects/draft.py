@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from fractions import Fraction
 
+from synthesis.limits import Limits
 from synthesis.notation.score import Problem
 from synthesis.theory.gamaka import Gamaka
 from synthesis.theory.raga import Raga
@@ -77,7 +78,7 @@ class Line:
 class Dialect:
     name: str
     label: str
-    read: Callable[[Iterable[tuple[int, str]]], Iterator[Line]]
+    read: Callable[[Iterable[tuple[int, str]], Limits], Iterator[Line]]
     clue: str  # A pattern that suggests the dialect.
     clue_settles: bool = False  # Whether no other dialect, nor a slip in Kuzhal notation, would match it.
     capitals_are_upper: bool = False

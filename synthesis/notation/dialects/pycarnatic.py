@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from synthesis.limits import Limits
 from synthesis.notation.dialects.draft import ONE_UNIT, REST, Dialect, Kind, Line
 from synthesis.notation.dialects.scan import COMMON_SIGNS, Scanner, read_words
 from synthesis.notation.dialects.shivkumar import unit_svara
@@ -18,7 +19,7 @@ _CHOICES = {
 }
 
 
-def _read(numbered: Iterable[tuple[int, str]]) -> Iterator[Line]:
+def _read(numbered: Iterable[tuple[int, str]], most: Limits) -> Iterator[Line]:
     for number, text in numbered:
         code, brace, comment = text.partition("{")
         position = 0
@@ -26,7 +27,7 @@ def _read(numbered: Iterable[tuple[int, str]]) -> Iterator[Line]:
             yield _command(number, command[1].upper(), int(command[2]))
             position = command.end()
         if code[position:].strip() or not (brace or position):
-            yield from _SCANNER.read_line(number, code[position:])
+            yield from _SCANNER.read_line(number, code[position:], most)
         if brace:
             yield from read_words(number, " " + comment.rstrip("} \t"), Kind.REMARK)
 

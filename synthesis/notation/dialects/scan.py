@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from synthesis.errors import LimitError
-from synthesis.limits import limits
+from synthesis.limits import Limits
 from synthesis.notation.dialects.draft import (
     BAR,
     DOUBLE_BAR,
@@ -34,6 +34,7 @@ COMMON_SIGNS: Signs = {
 }
 OCTAVE_SIGNS = r"""['^".\u0307\u0323]"""
 _OCTAVES = {"'": 1, "^": 1, "+": 1, '"': 2, "\u0307": 1, ".": -1, "`": -1, "-": -1, "\u0323": -1}
+MARKS_PER_NOTE = 3  # With its holds and bars, on average, in a piece at the limit.
 _SVARAS_PER_STRAY = 8  # A line with more slips than this is words that happen to hold svaras' letters.
 _NUMBER = re.compile(r"\s*\(?(\d{1,3})(?:[.):]+|(?=\s)|$)")
 _LABEL = re.compile(rf"(?<![^\s,;|(])({WORD}(?: {WORD}){{0,2}}) ?\s*(?:[:=]|-(?=\s)|(?<=\s)-)-?")
@@ -59,10 +60,10 @@ class Scanner:
             rf"(?P<svara>{self.svara})|(?P<sign>{signs})|(?P<bracket>[()])|(?P<stray>\.+|[^\s\u200c\u200d])"
         )
 
-    def scan(self, number: int, text: str) -> Line | None:
+    def scan(self, number: int, text: str, most: Limits) -> Line | None:
         """The line as notes, or None if it is something else."""
         line = Line(number, Kind.NOTES, text)
-        most, depth, svaras, end = limits(), 0, 0, -1
+        depth, svaras, end = 0, 0, -1
         for token in self._tokens.finditer(text):
             if token.lastgroup == "bracket":
                 depth = depth + 1 if token[0] == "(" else max(depth - 1, 0)
@@ -78,28 +79,28 @@ class Scanner:
                 mark.units = mark.units / 2**depth if depth else mark.units
                 svaras += mark.is_svara
                 line.marks.append(mark)
-                if svaras > most.notes or len(line.marks) > 4 * most.notes:
+                if svaras > most.notes or len(line.marks) > MARKS_PER_NOTE * most.notes:
                     raise too_many_notes(number)
             end = token.end()
         timed = any(mark.units for mark in line.marks)
         return line if timed and len(line.strays) * _SVARAS_PER_STRAY <= svaras else None
 
-    def read_line(self, number: int, text: str) -> list[Line]:
+    def read_line(self, number: int, text: str, most: Limits) -> list[Line]:
         """A line of a text in which nothing but their look tells notes from words."""
         if not text.strip():
             return [Line(number, Kind.BLANK)]
         numbered = _NUMBER.match(text)
-        if notes := self.scan(number, " " * numbered.end() + text[numbered.end() :] if numbered else text):
-            if not labelled(number, text[:200]):
-                return [Line(number, Kind.SECTION, numbered[1]), notes] if numbered else [notes]
+        notes = self.scan(number, " " * numbered.end() + text[numbered.end() :] if numbered else text, most)
+        if notes and not labelled(number, text):
+            return [Line(number, Kind.SECTION, numbered[1]), notes] if numbered else [notes]
         lines = read_words(number, text, Kind.WORDS)
         if lines[0].kind is Kind.SECTION and lines[-1].kind is Kind.REMARK:
-            lines[-1] = self.scan(number, lines[-1].text) or lines[-1]
+            lines[-1] = self.scan(number, lines[-1].text, most) or lines[-1]
         return lines
 
-    def read(self, numbered: Iterable[tuple[int, str]]) -> Iterator[Line]:
+    def read(self, numbered: Iterable[tuple[int, str]], most: Limits) -> Iterator[Line]:
         for number, text in numbered:
-            yield from self.read_line(number, text)
+            yield from self.read_line(number, text, most)
 
 
 def read_words(number: int, text: str, otherwise: Kind) -> list[Line]:

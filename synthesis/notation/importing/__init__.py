@@ -17,7 +17,7 @@ from synthesis.theory.raga import Raga
 from synthesis.theory.ragas import RagaTable, shipped_ragas
 from synthesis.theory.tala import Tala, find_tala
 
-__all__ = ["DIALECTS", "Imported", "import_notation"]
+__all__ = ["DIALECTS", "KUZHAL", "TABLE", "Imported", "import_notation"]
 
 TABLE = "table"
 DIALECTS = {KUZHAL: "Kuzhal notation", TABLE: "Note table"} | {name: reader.label for name, reader in READERS.items()}

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import accumulate
+from itertools import accumulate, zip_longest
 
 from synthesis.notation.dialects.draft import BAR, DOUBLE_BAR, Line, Mark
 from synthesis.theory.tala import TALAS, Tala, find_tala
@@ -100,3 +100,29 @@ def pickup_beats(found: list[Stretch], tala: Tala, speed: int) -> Fraction | Non
     if missing <= 0 or any((missing + units) / speed not in tala.anga_starts for _, units in found[0].bars):
         return None
     return Fraction(missing).limit_denominator(64) / speed
+
+
+def close_cycles(run: list[Line], cycle_units: int, *, line_is_cycle: bool) -> None:
+    """Put a double bar after each line that ends a cycle, or that evidently should."""
+    place = Fraction(0)
+    for line in run:
+        place += sum(mark.units for mark in line.marks)
+        if place % cycle_units == 0 or (line_is_cycle and place > cycle_units * 3 / 4):
+            line.marks.append(Mark(DOUBLE_BAR))
+            place = Fraction(0)
+
+
+def tidy_bars(found: list[Stretch], tala: Tala) -> None:
+    """Accept two habits: a bar after every beat, and a double bar halfway through the cycle."""
+    carried = 0.0
+    for stretch, following in zip_longest(found, found[1:]):
+        speed = stretch.lines[-1].speed
+        cycle, total = tala.beats * speed, carried + stretch.units
+        halfway = total / speed in tala.anga_starts and following is not None and total + following.units == cycle
+        if (halfway or total % cycle == 0) and all((carried + units) % speed == 0 for _, units in stretch.bars):
+            idle = {id(bar) for bar, units in stretch.bars if (carried + units) % cycle / speed not in tala.anga_starts}
+            for line in stretch.lines if idle else ():
+                line.marks = [mark for mark in line.marks if id(mark) not in idle]
+        if halfway and stretch.closing:
+            stretch.closing.sign = BAR
+        carried = total if halfway else 0.0

@@ -12,14 +12,14 @@ from synthesis.notation.importing.raga_choice import RagaChoice
 from synthesis.notation.importing.rhythm import Rhythm
 from synthesis.notation.importing.variants import settle_variants
 from synthesis.notation.kuzhal import parse_kuzhal
-from synthesis.notation.kuzhal.headers import DESCRIPTIONS, STAND_IN
+from synthesis.notation.kuzhal.headers import DESCRIPTIONS, FASTEST_BPM, SLOWEST_BPM, STAND_IN
 from synthesis.notation.kuzhal.layout import write_line
 from synthesis.notation.kuzhal.lyrics import write_syllables
 from synthesis.notation.kuzhal.signs import Written, directions, form_in, write_note
 from synthesis.notation.kuzhal.writer import as_read_back, raga_headers, section_line
 from synthesis.notation.score import Problem, Score
 from synthesis.notation.text import quoted
-from synthesis.notation.values import write_fraction
+from synthesis.notation.values import read_fraction, write_fraction
 from synthesis.theory.raga import Raga
 from synthesis.theory.ragas import RagaTable
 from synthesis.theory.tala import Tala
@@ -106,7 +106,7 @@ class _Page:
             self.add(line.number, section_line(self.sections[id(line)]))
         elif line.kind is not Kind.HEADER:
             self.add(line.number, f"# {words}")
-        elif line.name == "tempo" and words.isdecimal():
+        elif line.name == "tempo" and SLOWEST_BPM <= (read_fraction(words) or 0) <= FASTEST_BPM:
             self.add(line.number, f"tempo: {words}")
         elif line.name in ("raga", "tala", "mela", "arohana", "avarohana", "tempo") and words:
             self.add(line.number, f"# {line.name}, as written: {words}")

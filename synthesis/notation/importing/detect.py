@@ -20,7 +20,8 @@ from synthesis.theory.svara import LETTERS
 from synthesis.theory.tala import Tala
 
 KUZHAL = "kuzhal"
-_SAMPLE_CHARACTERS = 12_000
+_SAMPLE_CHARACTERS = 30_000
+_SAMPLE_OF_SVARAS = 1200  # Characters: a dozen cycles or more.
 _WIDE_LEAP = 5  # Steps. Melodies seldom leap a sixth or more.
 # Signs that only Kuzhal notation has.
 _OWN_SIGNS = re.compile(
@@ -57,20 +58,35 @@ class _Reading:
 
 def rank_dialects(text: str, *, tala: Tala | None, ragas: RagaTable) -> tuple[str, ...]:
     """The dialects that can read some of the text, the likeliest first."""
-    sample = plain(text[:_SAMPLE_CHARACTERS])
-    clues = {name: bool(re.search(dialect.clue, sample)) for name, dialect in READERS.items()}
-    settled = [name for name, dialect in READERS.items() if dialect.clue_settles and clues[name]]
-    if _OWN_SIGNS.search(sample) and _OWN_HEADER.search(sample) and not settled:
+    opening = plain(text[:_SAMPLE_CHARACTERS])
+    clues = {name: len(re.findall(dialect.clue, opening)) for name, dialect in READERS.items()}
+    has_header = bool(_OWN_HEADER.search(opening))
+    # Under Kuzhal notation's own header, one line that looks like another dialect's is a slip.
+    settled = [name for name, dialect in READERS.items() if dialect.clue_settles and clues[name] > has_header]
+    has_signs = bool(_OWN_SIGNS.search(opening))
+    if has_header and has_signs and not any(clues[name] for name in ("indic", *settled)):
         return (KUZHAL,)
-    readings = [reading for name in READERS if (reading := _read(sample, name, clues[name])).coverage > 0]
+    sample = _sample(opening)
+    readings = [reading for name in READERS if (reading := _read(sample, name, clues[name] > 0)).coverage > 0]
     if not readings:
         return (*settled, KUZHAL)
     widest = max(reading.coverage for reading in readings)
     readings.sort(key=lambda reading: -_merit(reading, widest, tala))
     others = [reading.dialect.name for reading in readings]
-    if others[0] in settled or _is_not_kuzhal(sample, readings[0], tala, ragas):
+    if others[0] in settled or _is_not_kuzhal(sample, readings[0], tala, ragas, has_signs=has_signs):
         return (*others, KUZHAL)
     return (KUZHAL, *others)
+
+
+def _sample(text: str) -> str:
+    lines, room = [], _SAMPLE_OF_SVARAS
+    for line in LINE_BREAK.split(text):
+        lines.append(line[:_SAMPLE_OF_SVARAS])
+        if looks_like_svaras(line) or any(re.match(READERS[name].clue, line) for name in ("indic", "gaayaka")):
+            room -= len(line)
+        if room < 0:
+            break
+    return "\n".join(lines)
 
 
 def _read(sample: str, name: str, has_clue: bool) -> _Reading:
@@ -88,13 +104,15 @@ def _merit(reading: _Reading, widest: int, tala: Tala | None) -> float:
     return reading.coverage / widest + clue + 0.5 * reading.bar_fit(tala) - 2 * min(leaping, 0.3)
 
 
-def _is_not_kuzhal(sample: str, best: _Reading, tala: Tala | None, ragas: RagaTable) -> bool:
+def _is_not_kuzhal(sample: str, best: _Reading, tala: Tala | None, ragas: RagaTable, *, has_signs: bool) -> bool:
     """Another dialect needs evidence for itself, or else a slip in Kuzhal notation would pass for it."""
     score = parse_kuzhal(sample, ragas=ragas, tala=tala)
     texts = LINE_BREAK.split(sample)
     has_header = bool(_OWN_HEADER.search(sample))
     explained, unexplained = _errors_explained(score, texts, best)
-    if _OWN_SIGNS.search(sample):
+    if best.has_clue and best.dialect.clue_settles and not score.notes:
+        return True
+    if has_signs:
         return explained >= 6 + unexplained
     if explained >= (3 if has_header else 1) + 2 * unexplained:
         return True
@@ -102,11 +120,9 @@ def _is_not_kuzhal(sample: str, best: _Reading, tala: Tala | None, ragas: RagaTa
         return False
     degrees = [LETTERS.index(note.svara.letter) + 7 * note.octave for note in score.notes if note.svara]
     leaps = sum(_WIDE_LEAP <= abs(a - b) != 7 for a, b in pairwise(degrees))
-    if best.dialect.capitals_are_upper and any(mark.octave > 0 for mark in svaras_of(best.lines)):
-        if leaps - 2 * best.leaps >= (4 if has_header else 1) and not all(
-            mark.octave for mark in svaras_of(best.lines)
-        ):
-            return True
+    case_is_octave = best.dialect.capitals_are_upper and len({mark.octave > 0 for mark in svaras_of(best.lines)}) == 2
+    if case_is_octave and leaps - 2 * best.leaps >= (4 if has_header else 1):
+        return True
     if re.search(r"(?im)^[ \t]*raga[ \t]*:", sample) and best.dialect.name != "shivkumar-kriti":
         return False
     lacks_octaves = not has_header and not any(note.octave for note in score.notes) and leaps >= 3
@@ -115,7 +131,7 @@ def _is_not_kuzhal(sample: str, best: _Reading, tala: Tala | None, ragas: RagaTa
 
 
 def _errors_explained(score: Score, texts: list[str], best: _Reading) -> tuple[int, int]:
-    """How much that Kuzhal notation cannot read is regular in the other dialect, and how many lines are slips in both."""
+    """How many of Kuzhal notation's errors the other dialect accounts for, and how many lines are slips in both."""
     clean = {line.number for line in notes_lines(best.lines) if not line.strays}
     known = {line.number for line in best.lines if line.kind in (Kind.HEADER, Kind.SECTION)}
     signs, words, slips = 0, set(), set()
@@ -127,7 +143,7 @@ def _errors_explained(score: Score, texts: list[str], best: _Reading) -> tuple[i
             words |= {problem.line} if problem.line in known and not _OWN_HEADER.search("\n".join(texts)) else set()
         elif not problem.message.startswith("unexpected"):
             continue
-        elif problem.line in clean:
+        elif problem.line in clean and "{" not in text:
             signs += 1
         elif problem.line in known or not looks_like_svaras(text):
             words.add(problem.line)

@@ -7,18 +7,20 @@ from fractions import Fraction
 from itertools import pairwise
 
 from synthesis.errors import InputError
-from synthesis.notation.dialects.draft import BAR, DOUBLE_BAR, Dialect, Kind, Line, Mark, notes_lines, passages
+from synthesis.notation.dialects.draft import BAR, DOUBLE_BAR, Dialect, Kind, Line, notes_lines, passages
 from synthesis.notation.dialects.vocabulary import tala_in
 from synthesis.notation.importing.bars import (
     LIKELIER_TALAS_FIRST,
     SPEEDS,
     Stretch,
     best_fit,
+    close_cycles,
     fit,
     has_bars,
     is_pause,
     pickup_beats,
     stretches,
+    tidy_bars,
 )
 from synthesis.notation.kuzhal.headers import MOST_NOTES_PER_BEAT
 from synthesis.notation.score import Problem
@@ -131,7 +133,7 @@ class Rhythm:
         if opens_piece and run[0].eduppu_beats is None:
             run[0].eduppu_beats = pickup_beats(found, tala, speed)
         if not run[0].eduppu_beats:
-            _tidy_bars(found, tala)
+            tidy_bars(found, tala)
 
     def _by_bars(
         self, stated: _Stated, tala: Tala | None, found: list[Stretch], run: list[Line]
@@ -165,7 +167,7 @@ class Rhythm:
         if self.changes_speed and stated % speed == 0:
             for line in run:  # The same lines again, faster, still barred as in the first speed.
                 line.marks = [mark for mark in line.marks if mark.sign not in (BAR, DOUBLE_BAR)]
-            _close_cycles(run, tala.beats * stated, line_is_cycle=False)
+            close_cycles(run, tala.beats * stated, line_is_cycle=False)
             return tala, stated
         if "Chapu" not in tala.name:  # Whose beats are counted as halves as often as not.
             self.problems.append(
@@ -186,7 +188,7 @@ class Rhythm:
             return tala, speed
         if stated.speed is None and regular and usual == 4 * tala.beats:
             speed = 4
-        _close_cycles(run, tala.beats * speed, line_is_cycle=regular and usual == tala.beats * speed)
+        close_cycles(run, tala.beats * speed, line_is_cycle=regular and usual == tala.beats * speed)
         return tala, speed
 
     def _vary_speed(self, stretch: Stretch, tala: Tala, speed: int) -> None:
@@ -202,32 +204,6 @@ class Rhythm:
         if shown:
             for line in stretch.lines:
                 line.speed = int(own)
-
-
-def _close_cycles(run: list[Line], cycle_units: int, *, line_is_cycle: bool) -> None:
-    """Put a double bar after each line that ends a cycle, or that evidently should."""
-    place = Fraction(0)
-    for line in run:
-        place += sum(mark.units for mark in line.marks)
-        if place % cycle_units == 0 or (line_is_cycle and place > cycle_units * 3 / 4):
-            line.marks.append(Mark(DOUBLE_BAR))
-            place = Fraction(0)
-
-
-def _tidy_bars(found: list[Stretch], tala: Tala) -> None:
-    """Accept two habits: a bar after every beat, and a double bar halfway through the cycle."""
-    carried = 0.0
-    for stretch, following in zip(found, [*found[1:], None], strict=True):
-        speed = stretch.lines[-1].speed
-        cycle, total = tala.beats * speed, carried + stretch.units
-        halfway = total / speed in tala.anga_starts and following is not None and total + following.units == cycle
-        if (halfway or total % cycle == 0) and all((carried + units) % speed == 0 for _, units in stretch.bars):
-            idle = {id(bar) for bar, units in stretch.bars if (carried + units) % cycle / speed not in tala.anga_starts}
-            for line in stretch.lines if idle else ():
-                line.marks = [mark for mark in line.marks if id(mark) not in idle]
-        if halfway and stretch.closing:
-            stretch.closing.sign = BAR
-        carried = total if halfway else 0.0
 
 
 def _with_angas(angas: tuple[int, ...], named: Tala | None) -> Tala | None:

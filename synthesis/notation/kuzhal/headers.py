@@ -79,7 +79,7 @@ class Headers:
             self.pending[name] = (" ".join(plain(value).partition("#")[0].split())[:_LONGEST_VALUE], line, column)
 
     def _unknown(self, written: str, line: int) -> None:
-        if len(self.problems) > MOST_PROBLEMS:
+        if len(self.problems) >= MOST_PROBLEMS:
             return
         if near := get_close_matches(written.lower(), _SPELLINGS, 1, 0.75):
             message = f"unknown header {quoted(written)}: did you mean {_SPELLINGS[near[0]]}?"

@@ -1,23 +1,21 @@
 """Reads Kuzhal notation. It runs on every keystroke, so it makes one pass and builds each Note once."""
 
 import re
-from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
 
 from synthesis.errors import InputError, LimitError
 from synthesis.limits import limits
-from synthesis.notation.kuzhal.bars import Cycle, Ticks, beats_to_ticks, ticks_to_beats
-from synthesis.notation.kuzhal.headers import HEADER, MOST_PROBLEMS, STAND_IN, Headers, find_title
+from synthesis.notation.kuzhal.bars import Cycle, Ticks, beats_to_ticks
+from synthesis.notation.kuzhal.headers import HEADER, MOST_PROBLEMS, Headers, find_title
 from synthesis.notation.kuzhal.lyrics import read_syllables
-from synthesis.notation.kuzhal.signs import LENGTH, NOTE, Written, directions, form_in, forms_of, read_note
-from synthesis.notation.score import Note, Problem, Score, Setting, Span
+from synthesis.notation.kuzhal.pitches import Draft, finish
+from synthesis.notation.kuzhal.signs import LENGTH, NOTE, Written, read_note
+from synthesis.notation.score import Problem, Score, Span
 from synthesis.notation.text import LINE_BREAK, check_size, quoted, too_many_notes
 from synthesis.notation.values import read_length
-from synthesis.theory.gamaka import Source
 from synthesis.theory.raga import Raga
-from synthesis.theory.ragas import RagaTable, raga_of_notes, shipped_ragas
-from synthesis.theory.svara import LETTERS, SYLLABLES, Svara
+from synthesis.theory.ragas import RagaTable, shipped_ragas
 from synthesis.theory.tala import Tala
 
 _TOKEN = re.compile(
@@ -26,24 +24,14 @@ _TOKEN = re.compile(
     r"|(?P<section>\[[^\[\]]*\])|(?P<comment>#.*)"
     r"|(?P<stray>[^\W\d_]+|\{[^{}]*\}|[^\s\ufeff\u200b-\u200f\u2060\xad])"
 )
+_UNCOUNTED = re.compile(r"#.*|\{[^{}\n]*\}|\[[^\[\]\n]*\]|(?<![^\W\d_])[^\W\d_]{0,30}[aeiou]\w*")
+_COUNTED = re.compile(r"[SRGMPDNsrgmpdn]")
 _ADVICE = {
     **dict.fromkeys("/\\", "a slide goes just before its svara, as in /G"),
     **dict.fromkeys("~'’.?=0123456789", "this sign goes just after its svara, with no space"),
     **dict.fromkeys("{}", "a gamaka goes in closed braces just after its svara, as in G{nokku}"),
     **dict.fromkeys("[]", "a section's name goes in closed brackets, as in [pallavi]"),
 }
-
-
-@dataclass(slots=True)
-class _Draft:
-    written: Written | None
-    ticks: Ticks
-    place: Ticks
-    setting: Setting
-    span: Span
-    section: str | None
-    lyric: str = ""
-    ends_phrase: bool = False
 
 
 class _Reader:
@@ -53,8 +41,8 @@ class _Reader:
         self.headers = Headers(shipped_ragas() if ragas is None else ragas, self.problems, raga, tala)
         self.setting = self.headers.settle()
         self.cycle = Cycle(tala)
-        self.drafts: list[_Draft] = []
-        self.unsung: list[_Draft] = []  # The svaras that a lyric line would go under.
+        self.drafts: list[Draft] = []
+        self.unsung: list[Draft] = []  # The svaras that a lyric line would go under.
         self.brackets: list[tuple[int, int]] = []
         self.section: str | None = None
         self.unit = self._unit()
@@ -64,16 +52,24 @@ class _Reader:
         check_size(text)
         lines = LINE_BREAK.split(text)
         heading, first = find_title(lines)
+        if len(text) > self.limits.notes:
+            self._count_notes(lines[first:])
         for self.line, line in enumerate(lines[first:], first + 1):
             if len(self.problems) > MOST_PROBLEMS and self._give_up():
                 break
             self._read_line(line)
         self._settle()
         self.problems += [Problem("error", "this bracket is never closed", *place) for place in self.brackets]
-        notes = self._notes()
+        notes = finish(self.drafts, self.problems, names_raga=self.headers.names_raga)
         problems = sorted(self.problems, key=lambda problem: (problem.line or 0, problem.column or 0))
         title, composer, form = (self.headers.descriptions.get(name, "") for name in ("title", "composer", "form"))
         return Score(notes, title or heading, composer, form, self.headers.tuning, tuple(problems))
+
+    def _count_notes(self, lines: list[str]) -> None:
+        """Refuse too long a piece before the work of reading it."""
+        music = (line for line in lines if not line.lstrip().startswith(">") and not HEADER.match(line))
+        if len(_COUNTED.findall(_UNCOUNTED.sub("", "\n".join(music)))) > self.limits.notes:
+            raise too_many_notes()
 
     def _give_up(self) -> bool:
         """Past so many problems, further warnings are left out and an error ends the reading."""
@@ -177,7 +173,7 @@ class _Reader:
         if len(self.drafts) == self.limits.notes:
             raise too_many_notes(self.line)
         span = Span(self.line, column, length)
-        self.drafts.append(_Draft(written, ticks, self.cycle.place, self.setting, span, self.section))
+        self.drafts.append(Draft(written, ticks, self.cycle.place, self.setting, span, self.section))
         self.cycle.elapsed += ticks
         self.section = None
 
@@ -197,76 +193,10 @@ class _Reader:
             self.setting = setting
         self.unit = self._unit()
 
-    def _notes(self) -> tuple[Note, ...]:
-        rising = iter(directions([draft.written.degree for draft in self.drafts if draft.written]))
-        pitches = _Pitches(self.problems, self.headers.names_raga)
-        notes = []
-        for draft in self.drafts:
-            written = draft.written or _REST
-            notes.append(
-                Note(
-                    pitches.svara(written, draft, next(rising)) if draft.written else None,
-                    written.octave,
-                    ticks_to_beats(draft.ticks),
-                    draft.setting,
-                    ticks_to_beats(draft.place),
-                    written.gamaka,
-                    written.path,
-                    Source.WRITTEN if written.gamaka else None,
-                    lyric=draft.lyric,
-                    section=draft.section,
-                    ends_phrase=draft.ends_phrase,
-                    octave_inferred=written.inferred,
-                    span=draft.span,
-                )
-            )
-        return tuple(notes if self.headers.names_raga or pitches.guessed else _in_their_own_scale(notes))
-
-
-_REST = Written("")
-
 
 @lru_cache(maxsize=256)
 def _unit_ticks(units_per_beat: int) -> Ticks:
     return beats_to_ticks(Fraction(1, units_per_beat))
-
-
-class _Pitches:
-    """Gives each letter its form in the raga, and reports those that have none."""
-
-    def __init__(self, problems: list[Problem], names_raga: bool) -> None:
-        self.problems, self.names_raga = problems, names_raga
-        self.guessed = False
-        self.raga: Raga | None = None
-        self.forms: dict[tuple[str, bool], Svara | None] = {}
-
-    def svara(self, written: Written, draft: _Draft, ascending: bool) -> Svara | None:
-        if written.variant:
-            return written.variant
-        raga, letter = draft.setting.raga, written.letter
-        if raga is not self.raga:
-            self.raga = raga
-            self.forms = {(c, up): form_in(raga, c, ascending=up) for c in LETTERS for up in (False, True)}
-        svara = self.forms[letter, ascending]
-        if svara is None:
-            self._report(f"{raga.name} has no {SYLLABLES[letter]}: to play one anyway, write {forms_of(letter)}", draft)
-            return STAND_IN.svara_for(letter, ascending=ascending)
-        if raga is STAND_IN and letter not in "SP" and not self.guessed:
-            self.guessed = True
-            if not self.names_raga:
-                self._report("the raga is not given: add a line such as 'raga: Mohanam' above the notes", draft)
-        return svara
-
-    def _report(self, message: str, draft: _Draft) -> None:
-        if len(self.problems) <= MOST_PROBLEMS:
-            self.problems.append(Problem("error", message, draft.span.line, draft.span.column))
-
-
-def _in_their_own_scale(notes: list[Note]) -> list[Note]:
-    """A piece that spells out every variant needs no raga."""
-    raga = raga_of_notes({note.svara.semitone for note in notes if note.svara} or {0})
-    settings = {id(note.setting): replace(note.setting, raga=raga) for note in notes}
-    return [replace(note, setting=settings[id(note.setting)]) for note in notes]
 
 
 def parse_kuzhal(

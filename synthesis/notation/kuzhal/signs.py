@@ -103,9 +103,11 @@ def with_gamaka(pitch: str, gamaka: Gamaka | None, path: PinnedPath) -> str:
 
 
 def looks_like_svaras(text: str) -> bool:
-    """Whether a line is svaras, perhaps with a slip, and not words: in words, vowels make up a third or more."""
-    letters = [character for character in without_accents(text).upper() if character.isalpha()]
-    return bool(letters) and sum(letter in LETTERS for letter in letters) >= 0.66 * len(letters)
+    """Whether a line is svaras, perhaps with a slip, and not words, which have vowels."""
+    words = re.findall(r"[^\W\d_]+", without_accents(text[:2000]).upper())
+    spoken = sum(len(word) > 1 and 4 * sum(map(word.count, "AEIOU")) >= len(word) for word in words)
+    letters = "".join(words)
+    return 2 * spoken < len(words) and 2 * sum(map(letters.count, LETTERS)) >= len(letters)
 
 
 def directions(degrees: Sequence[int]) -> list[bool]:
