@@ -1,0 +1,93 @@
+"""Makes a line of knots playable: no quicker than a voice, resting only on svaras, and sounding every note."""
+
+import numpy as np
+
+from synthesis.arrays import Flags, Floats, Ints
+from synthesis.gamaka.concert.context import AFTER, BEFORE, OWN, Context
+
+FASTEST_CENTS_PER_S = 7000.0  # The varnam singers move faster in about one voiced frame of forty.
+RESTING_CENTS_PER_S = 750.0
+SHORTEST_REST_S = 0.06
+IN_TUNE_CENTS = 22.0  # About the step of the pitch tracks: a smaller deviation was not learnt from anything.
+WIDEST_REST_CENTS = 80.0
+TRANSITION_S = 0.07  # The longest that passing from one note to the next can take without being heard as a slide.
+MOST_TRANSITION = 0.26  # Of a note, at each end.
+OVERSHOOT_CENTS = 40.0
+
+
+def own_cents(context: Context) -> Floats:
+    """The written pitch at each knot."""
+    return context.anchor_cents[context.knot_note, OWN]
+
+
+def in_transition(context: Context, cents: Floats) -> Flags:
+    """Knots at a note's edges that are only on the way from the last note or to the next."""
+    note, own = context.knot_note, own_cents(context)
+    edge_s = np.minimum(TRANSITION_S, MOST_TRANSITION * context.duration_s)[note]
+    passing = np.zeros(len(cents), dtype=bool)
+    for anchor, offset, from_edge_s in (
+        (BEFORE, -1, context.knot_s),
+        (AFTER, 1, context.duration_s[note] - context.knot_s),
+    ):
+        leap = context.anchor_cents[note, anchor] - own
+        towards = (cents - own) * np.sign(leap)
+        joined = context.neighbour(offset, context.phrase)[1][note]
+        passing |= joined & (from_edge_s < edge_s) & (towards > 0) & (towards < np.abs(leap) + OVERSHOOT_CENTS)
+    return passing
+
+
+def playable(context: Context, cents: Floats, held: Flags) -> Floats:
+    """`held` knots sit on their own svara, and the others make way for them."""
+    own = own_cents(context)
+    cents = np.where(held, own, cents)
+    cents = _slowed(context, cents, held)
+    nearest = _nearest_knots(context, cents)
+    cents[nearest] = own[nearest]
+    fixed = held.copy()
+    fixed[nearest] = True
+    cents = _rested(context, _slowed(context, cents, fixed), fixed)
+    return np.where(np.abs(cents - own) < IN_TUNE_CENTS, own, cents)
+
+
+def _nearest_knots(context: Context, cents: Floats) -> Ints:
+    """For each note that never reaches its svara, the knot that comes closest, favouring the middle of the note."""
+    note, offsets = context.knot_note, cents - own_cents(context)
+    inner = ~in_transition(context, cents)
+    above, below = (np.logical_or.reduceat(inner & (sign * offsets >= 0), context.first_knot) for sign in (1, -1))
+    cost = np.abs(offsets) + 100 * np.abs(context.knot_s / context.duration_s[note] - 0.5)
+    return np.lexsort((cost, note))[context.first_knot][~(above & below)]
+
+
+def _slowed(context: Context, cents: Floats, fixed: Flags) -> Floats:
+    """The line midway between the highest and lowest that keep to the speed limit. A written leap is free."""
+    note = context.knot_note
+    seconds = np.abs(np.diff(context.onset_s[note] + context.knot_s))
+    allowed = FASTEST_CENTS_PER_S * seconds + np.abs(np.diff(own_cents(context))) + 2400 * np.diff(context.phrase[note])
+    reach = np.append(0, np.cumsum(allowed))
+
+    def ceiling(heights: Floats) -> Floats:
+        forward = np.minimum.accumulate(heights - reach) + reach
+        return np.minimum(forward, np.minimum.accumulate((heights + reach)[::-1])[::-1] - reach)
+
+    highest, lowest = (sign * ceiling(np.where(fixed, sign * cents, np.inf)) for sign in (1, -1))
+    return np.where(fixed, cents, np.clip((ceiling(cents) - ceiling(-cents)) / 2, lowest, highest))
+
+
+def _rested(context: Context, cents: Floats, fixed: Flags) -> Floats:
+    """Move each stretch that lingers onto the nearest svara. Turning points keep their own intonation."""
+    note = context.knot_note
+    times_s = context.onset_s[note] + context.knot_s
+    slow = (np.abs(np.diff(cents)) <= RESTING_CENTS_PER_S * np.diff(times_s)) & (np.diff(context.phrase[note]) == 0)
+    opens = np.append(True, ~slow)
+    starts, stretch = np.flatnonzero(opens), np.cumsum(opens) - 1
+    lasts = np.append(starts[1:], len(cents)) - 1
+    # Before and after silence the pitch stands still out to the note's edge.
+    edges = np.diff(context.phrase[note], prepend=-1)[starts] + np.diff(context.phrase[note], append=-1)[lasts] != 0
+    lingers = times_s[lasts] - times_s[starts] > np.where(edges, 0, SHORTEST_REST_S)
+    low, high = np.minimum.reduceat(cents, starts), np.maximum.reduceat(cents, starts)
+    level = np.where((high - low < WIDEST_REST_CENTS)[stretch], ((low + high) / 2)[stretch], cents)
+    moved = np.flatnonzero(lingers[stretch] & ~fixed)
+    anchors = context.anchor_cents[note[moved]]
+    rested = cents.copy()
+    rested[moved] = anchors[np.arange(len(moved)), np.abs(anchors - level[moved, None]).argmin(axis=1)]
+    return rested
