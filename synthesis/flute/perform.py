@@ -1,4 +1,4 @@
-"""From a score, or from a sung curve, to a Performance."""
+"""From a score to a Performance."""
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from synthesis.flute.performance import Performance, Style
 from synthesis.flute.phrasing import articulate, note_times_s, split_phrases, tala_beats
 from synthesis.flute.voice import Voice
 from synthesis.flute.voice_file import shipped_voice
-from synthesis.gamaka.concert import concert_movements
+from synthesis.gamaka.concert import Grammar, Shapes, concert_movements
 from synthesis.gamaka.marked import marked_movements
 from synthesis.notation.score import Score
 from synthesis.theory.tuning import DEFAULT_TONIC_HZ
@@ -27,10 +27,13 @@ def perform(
     intensity: float = 1.0,
     seed: int = 0,
     voice: Voice | None = None,
+    shapes: Shapes | None = None,
+    grammar: Grammar | None = None,
 ) -> Performance:
     """Play a score whose gamakas are already predicted.
 
     `tempo_bpm` replaces the first tempo and scales later ones. `voice` gives the envelope and any gamaka figures.
+    `shapes` and `grammar` replace the concert style's shipped ones.
     """
     check_tonic(tonic_hz)
     if not 0 <= intensity <= 1:
@@ -45,7 +48,9 @@ def perform(
     elif style == Style.MARKED:
         movements = marked_movements(phrases, intensity=intensity, figures=voice.figures)
     else:
-        movements = concert_movements(phrases, intensity=intensity)
+        movements = concert_movements(
+            phrases, intensity=intensity, shapes=shapes, grammar=grammar, figures=voice.figures
+        )
     played = [breath for pair in zip(phrases, movements, strict=True) for breath in articulate(*pair)]
     pitch = pitch_spline(played, times_s[-1])
     return Performance(

@@ -12,6 +12,7 @@ from synthesis.flute.performance import Performance, Style
 from synthesis.flute.phrasing import note_times_s
 from synthesis.flute.voice import Voice
 from synthesis.flute.voice_file import DEFAULT_VOICE, load_voice, shipped_voice
+from synthesis.gamaka.concert import load_shapes
 from synthesis.gamaka.predict import predict
 from synthesis.theory.tuning import DEFAULT_TONIC_HZ, Tuning
 from webapp.cli.score_input import add_score_arguments, read_score_argument
@@ -30,6 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--intensity", type=float, default=1.0, help="from 0, plain, to 1, full gamakas (default: 1)")
     add("--tuning", choices=list(map(str, Tuning)), help="in place of the piece's")
     add("--voice", default=DEFAULT_VOICE, help="bamboo (the default), concert-flute, or a voice's .json file")
+    add("--shapes", type=Path, metavar="FILE", help="a shapes file for the concert style, in place of the shipped one")
     add("--dry", action="store_true", help="the flute alone: no room, tambura or tala")
     add("--seed", type=int, default=0, metavar="N", help="varies the breath and the dynamics (default: 0)")
 
@@ -55,6 +57,7 @@ def run(arguments: argparse.Namespace) -> None:
         intensity=arguments.intensity,
         seed=arguments.seed,
         voice=voice,
+        shapes=load_shapes(arguments.shapes) if arguments.shapes else None,
     )
     if extension in AUDIO_FORMATS:
         _write_sound(arguments, performance, voice)

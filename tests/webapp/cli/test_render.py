@@ -57,6 +57,7 @@ def test_a_voice_is_chosen_by_name_or_by_file(render, tmp_path):
         (["-o", "out.wav", "--tempo", "0.01"], "60 minutes"),
         (["-o", "out.wav", "--tonic", "nan"], "tonic"),
         (["-o", "out.wav", "--seed", "-1"], "seed"),
+        (["-o", "out.wav", "--shapes", "piece.csv"], "shapes"),
         (["-o", "out.wav", "--voice", "oboe"], "bamboo"),
     ],
 )
