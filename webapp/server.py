@@ -64,6 +64,7 @@ def serve_web(listener: socket.socket) -> None:
         connection_limit=1000,
         asyncore_use_poll=True,
         max_request_body_size=limits().upload_bytes + FORM_OVERHEAD_BYTES,
+        clear_untrusted_proxy_headers=not settings.ALLAUTH_TRUSTED_PROXY_COUNT,
         ident="Kuzhal",
     ).run()
 

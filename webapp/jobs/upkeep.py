@@ -7,6 +7,7 @@ from django.conf import settings
 from django.db.models import Sum
 from django.utils import timezone
 
+from webapp.accounts.services import clear_expired
 from webapp.jobs.models import UNFINISHED, Job, JobState, Worker
 from webapp.jobs.periodic import repeat
 from webapp.jobs.services import send
@@ -46,5 +47,6 @@ def evict() -> None:
 
 
 def start_upkeep() -> threading.Thread:
+    repeat(clear_expired, every_s=3600)
     repeat(evict, every_s=60)
     return repeat(sweep, every_s=HEARTBEAT_S)

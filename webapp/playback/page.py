@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from synthesis.notation.scripts import SVARA_LETTERS
 from synthesis.theory.tuning import DEFAULT_TONIC_HZ
 from webapp.playback.equipment import voice_choices
 from webapp.playback.serializers import TEMPO_RANGE_BPM, SettingsSerializer
@@ -25,7 +26,14 @@ def studio_context(title: str, notation: str, *, key: str, writing: bool = False
     defaults.is_valid(raise_exception=True)
     return {
         "title": title,
-        "page": {"key": key, "notation": notation, "writing": writing, "settings": defaults.validated_data},
+        "page": {
+            "key": key,
+            "notation": notation,
+            "writing": writing,
+            "settings": defaults.validated_data,
+            "scripts": SVARA_LETTERS,
+        },
+        "scripts": {script: " ".join(letters[:3]) for script, letters in SVARA_LETTERS.items()},
         "tempo_range": TEMPO_RANGE_BPM,
         "tonics": tonic_choices(),
         "voices": voice_choices(),

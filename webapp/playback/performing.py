@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from synthesis.flute.perform import perform
 from synthesis.flute.performance import Performance, PlayedNote, Style
 from synthesis.gamaka.predict import predict
 from synthesis.notation.kuzhal import read_kuzhal
+from synthesis.notation.practice import at_speed, at_tempo, passage
 from synthesis.notation.score import Score
 from synthesis.theory.tuning import Tuning
 from webapp.playback.equipment import Equipment
@@ -23,14 +25,20 @@ AXIS_MARGIN_SEMITONES = 4  # Gamakas reach about this far past the written notes
 def predicted_score(params: dict[str, Any], equipment: Equipment) -> Score:
     score = read_kuzhal(params["notation"], ragas=raga_table())
     score = replace(score, tuning=Tuning(params["tuning"] or score.tuning))
-    return score if params["style"] == Style.PLAIN else predict(score)
+    # The whole piece is predicted, so that a passage keeps the gamakas that it has in its place.
+    return practised(score if params["style"] == Style.PLAIN else predict(score), params)
+
+
+def practised(score: Score, params: dict[str, Any]) -> Score:
+    """The passage, speed and tempo asked for. The tempo replaces the whole piece's first, and scales later ones."""
+    scale = (params["tempo_bpm"] or score.notes[0].setting.tempo_bpm) / score.notes[0].setting.tempo_bpm
+    return at_tempo(at_speed(passage(score, params["first"], params["last"]), params["speed"]), scale)
 
 
 def perform_score(score: Score, params: dict[str, Any], equipment: Equipment) -> Performance:
     return perform(
         score,
         style=Style(params["style"]),
-        tempo_bpm=params["tempo_bpm"],
         tonic_hz=params["tonic_hz"],
         intensity=params["intensity"],
         seed=params["seed"],
@@ -38,7 +46,8 @@ def perform_score(score: Score, params: dict[str, Any], equipment: Equipment) ->
     )
 
 
-def performance_json(performance: Performance) -> str:
+def performance_json(performance: Performance, first: int) -> str:
+    """`first` is where in the whole piece the performed notes begin."""
     times_s, hz = pitch_contour(performance)
     cents = np.where(hz > 0, np.rint(performance.pitch(times_s)).astype(int).astype(object), np.array(None))
     document = {
@@ -48,16 +57,17 @@ def performance_json(performance: Performance) -> str:
         "hop_s": HOP_S,
         "cents": cents.tolist(),
         "svaras": _svara_lines(performance),
-        "notes": [_played(note) for note in performance.notes],
+        "notes": [_played(note, first) for note in performance.notes],
         "beats": [{"onset_s": round(b.onset_s, 4), "number": b.number, "kriya": b.kriya} for b in performance.beats],
+        "talas": _talas(performance),
     }
     return json.dumps(document, separators=(",", ":"))
 
 
-def _played(note: PlayedNote) -> dict[str, Any]:
+def _played(note: PlayedNote, first: int) -> dict[str, Any]:
     timed, movement = note.timed, note.movement
     return {
-        "index": timed.index,
+        "index": first + timed.index,
         "onset_s": round(timed.onset_s, 4),
         "end_s": round(timed.onset_s + timed.duration_s, 4),
         "gamaka": movement.gamaka,
@@ -65,6 +75,21 @@ def _played(note: PlayedNote) -> dict[str, Any]:
         "probability": None if movement.probability is None else round(movement.probability, 3),
         "reason": movement.reason,
     }
+
+
+def _talas(performance: Performance) -> list[dict[str, Any]]:
+    """Each tala or tempo, from the note at which it takes over."""
+    timed = (note.timed for note in performance.notes)
+    changes = [next(run) for _, run in groupby(timed, lambda t: (t.note.setting.tala, t.note.setting.tempo_bpm))]
+    return [
+        {
+            "onset_s": round(change.onset_s, 4) if number else 0,
+            "beat_s": 60 / change.note.setting.tempo_bpm,
+            "kriyas": tala.kriyas if (tala := change.note.setting.tala) else [],
+            "kalai": tala.kalai if tala else 1,
+        }
+        for number, change in enumerate(changes)
+    ]
 
 
 def _svara_lines(performance: Performance) -> list[dict[str, Any]]:

@@ -5,12 +5,13 @@ from rest_framework import serializers
 from synthesis.flute.perform import DEFAULT_STYLE, HIGHEST_TONIC_HZ, LOWEST_TONIC_HZ
 from synthesis.flute.performance import Style
 from synthesis.flute.voice_file import DEFAULT_VOICE
+from synthesis.notation.practice import SPEEDS
 from synthesis.theory.gamaka import Gamaka
 from synthesis.theory.tuning import DEFAULT_TONIC_HZ, Tuning
 from webapp.core.api import FiniteFloatField
 
 TEMPO_RANGE_BPM = (5, 2000)
-FORMATS = ("stems", "wav", "flac", "mp3", "midi", "contour")
+FORMATS = ("stems", "wav", "flac", "mp3", "midi", "contour", "table")
 GAMAKAS = list(map(str, Gamaka))
 
 
@@ -36,11 +37,13 @@ class SettingsSerializer(serializers.Serializer[Any]):
     style = serializers.ChoiceField(list(map(str, Style)), default=str(DEFAULT_STYLE))  # type: ignore[assignment]
     intensity = FiniteFloatField(min_value=0, max_value=1, default=1.0)
     voice = serializers.CharField(max_length=100, default=DEFAULT_VOICE)
+    speed = serializers.ChoiceField(SPEEDS, default=1, help_text="Each doubles the notes in a beat of the tala.")
     seed = serializers.IntegerField(min_value=0, max_value=2**31 - 1, default=0)
 
 
 class PieceSerializer(NotationSerializer, SettingsSerializer):
-    pass
+    first = serializers.IntegerField(min_value=0, default=0, help_text="The first note to play; rests count too.")
+    last = serializers.IntegerField(min_value=0, allow_null=True, default=None, help_text="null plays to the end.")
 
 
 class RenderSerializer(PieceSerializer):

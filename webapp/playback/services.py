@@ -13,9 +13,10 @@ from webapp.jobs.models import Job
 from webapp.jobs.services import submit_cached
 from webapp.playback import tasks
 from webapp.playback.equipment import engine_digest, name_equipment
+from webapp.playback.performing import practised
 from webapp.ragas.table import raga_table
 
-QUICK_FORMATS = ("stems", "midi", "contour")
+QUICK_FORMATS = ("stems", "midi", "contour", "table")
 
 
 def request_prediction(asked: dict[str, Any]) -> Job:
@@ -42,9 +43,12 @@ def write_gamaka(notation: str, note: int, gamaka: str | None, path: str) -> str
 
 def _params(asked: dict[str, Any]) -> dict[str, Any]:
     score = read_kuzhal(asked["notation"], ragas=raga_table())
-    note_times_s(score, asked["tempo_bpm"])
+    played = practised(score, asked)
+    note_times_s(played)
     if "note" in asked:
         _sounding_note(score, asked["note"])
+        if not 0 <= asked["note"] - asked["first"] < len(played.notes):
+            raise InputError(f"note {asked['note']} lies outside the passage")
     return asked | {"equipment": name_equipment(score, asked["voice"])}
 
 

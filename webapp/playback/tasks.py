@@ -11,10 +11,11 @@ from synthesis.flute.performance import Performance
 from synthesis.flute.phrasing import note_times_s, split_phrases
 from synthesis.flute.tambura import tambura_loop
 from synthesis.flute.voice import Voice
-from synthesis.gamaka import concert
+from synthesis.gamaka.concert import alternatives
 from synthesis.gamaka.predict import predict
 from synthesis.notation.kuzhal import read_kuzhal
 from synthesis.notation.starter import starter_songs
+from synthesis.notation.table import write_table
 from synthesis.notation.values import write_path
 from webapp.jobs.attempt import Attempt
 from webapp.jobs.models import Queue
@@ -30,7 +31,7 @@ SKETCH_POINTS = 40
 def prediction(attempt: Attempt) -> dict[str, Any]:
     equipment = load_equipment(attempt.params["equipment"])
     performance = perform_score(predicted_score(attempt.params, equipment), attempt.params, equipment)
-    attempt.output("performance.json").write_text(performance_json(performance))
+    attempt.output("performance.json").write_text(performance_json(performance, attempt.params["first"]))
     return _summary(attempt, performance)
 
 
@@ -41,6 +42,8 @@ def _render(attempt: Attempt) -> dict[str, Any]:
     match attempt.params["format"]:
         case "midi":
             write_midi(attempt.output("notes.mid"), performance, title=score.title)
+        case "table":
+            attempt.output("notes.csv").write_text(write_table(score, sources=True), encoding="utf-8-sig")
         case "contour":
             write_contour(attempt.output("contour.csv"), performance)
         case _:
@@ -56,7 +59,7 @@ download = job_kind("download", Queue.HEAVY)(_render)
 def _write_sound(attempt: Attempt, performance: Performance, voice: Voice) -> None:
     seed, extension = attempt.params["seed"], attempt.params["format"]
     if extension == "stems":
-        attempt.output("performance.json").write_text(performance_json(performance))
+        attempt.output("performance.json").write_text(performance_json(performance, attempt.params["first"]))
         name, rate, blocks = "stems.flac", mix.STREAM_RATE, mix.stem_blocks(performance, voice=voice, seed=seed)
     else:
         name, rate, blocks = (
@@ -75,9 +78,9 @@ def _summary(attempt: Attempt, performance: Performance) -> dict[str, Any]:
 @job_kind("alternatives", Queue.PLAYBACK)
 def note_alternatives(attempt: Attempt) -> dict[str, Any]:
     score = predicted_score(attempt.params, load_equipment(attempt.params["equipment"]))
-    phrases = split_phrases(score, note_times_s(score, attempt.params["tempo_bpm"]))
-    phrase = next(phrase for phrase in phrases if phrase[-1].index >= attempt.params["note"])
-    offered = concert.alternatives(phrase, attempt.params["note"] - phrase[0].index)
+    index = attempt.params["note"] - attempt.params["first"]
+    phrase = next(phrase for phrase in split_phrases(score, note_times_s(score)) if phrase[-1].index >= index)
+    offered = alternatives(phrase, index - phrase[0].index)
     percents = np.linspace(0, 100, SKETCH_POINTS)
     return {
         "alternatives": [

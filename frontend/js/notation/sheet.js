@@ -1,21 +1,24 @@
-/** <kuzhal-sheet> sets a piece in tala columns, and fires "pick" with the index of a note that is chosen. */
+/** <kuzhal-sheet> sets a piece in tala columns, and fires "pick" with a chosen note's index, or "extend" with Shift. */
 
-import { element } from "../lib/dom.js";
+import { element, find } from "../lib/dom.js";
 import { GAMAKAS, gamakaSign } from "./gamakas.js";
 import { spokenName } from "./svaras.js";
 
 /** @import { Block, Cell, PlayedNote, Sheet, SheetNote } from "./types.js" */
 
+const LETTERS = "SRGMPDN";
+const PAPER_PX = 700; // A4 or Letter, less the margins.
 // What a cell needs, in pixels at the sheet's type size.
 const NOTE_PX = 24;
+const INDIC_NOTE_PX = 32;
 const HOLD_PX = 12;
 const LYRIC_LETTER_PX = 6.5;
 const BEAT_PADDING_PX = 12;
 
-/** @param {Cell} cell @param {SheetNote[]} notes */
-function cellWidth(cell, notes) {
+/** @param {Cell} cell @param {SheetNote[]} notes @param {number} notePx */
+function cellWidth(cell, notes, notePx) {
   if (cell.note === null || cell.held) return HOLD_PX;
-  return Math.max(NOTE_PX, notes[cell.note].lyric.length * LYRIC_LETTER_PX + 4);
+  return Math.max(notePx, notes[cell.note].lyric.length * LYRIC_LETTER_PX + 4);
 }
 
 /** How many beats go on a row: the whole cycle, or else an even part of it, or a break between angas. */
@@ -32,16 +35,24 @@ export class SheetView extends HTMLElement {
   #notes = [];
   /** @type {Map<number, HTMLButtonElement>} */
   #buttons = new Map();
+  /** @type {Map<number, HTMLElement[]>} Each note's own cell, and those of its holds. */
+  #cells = new Map();
+  /** @type {Map<string, HTMLElement[]>} */
+  #flagged = new Map();
   /** @type {{node: HTMLElement, block: Block, beatPx: number}[]} */
   #blocks = [];
+  /** Sa to Ni, in the script that the sheet is next drawn in. */
+  letters = [...LETTERS];
 
   constructor() {
     super();
     new ResizeObserver(() => this.#fit(this.clientWidth)).observe(this);
     this.addEventListener("click", (event) => {
       const cell = event.target instanceof Element ? event.target.closest("[data-note]") : null;
-      if (cell instanceof HTMLElement) this.#pick(Number(cell.dataset.note));
+      if (cell instanceof HTMLElement) this.#pick(Number(cell.dataset.note), event.shiftKey);
     });
+    addEventListener("beforeprint", () => this.#fit(PAPER_PX));
+    addEventListener("afterprint", () => this.#fit(this.clientWidth));
     this.addEventListener("keydown", (event) => this.#step(event));
   }
 
@@ -50,6 +61,7 @@ export class SheetView extends HTMLElement {
     const focused = [...this.#buttons].find(([, button]) => button === document.activeElement)?.[0];
     this.#notes = sheet.notes;
     this.#buttons = new Map();
+    this.#cells = new Map(sheet.notes.map((_, index) => [index, []]));
     this.#blocks = sheet.blocks.map((block) => this.#block(block));
     this.replaceChildren(...this.#blocks.map(({ node }) => node));
     this.#fit(this.clientWidth);
@@ -70,8 +82,9 @@ export class SheetView extends HTMLElement {
       const origin = note.gamaka ? "written" : "predicted";
       const described = gamaka && `${origin} ${GAMAKAS[gamaka].label.toLowerCase()}`;
       const label = [spokenName(note), note.lyric, described].filter(Boolean).join(", ");
-      if (button.ariaLabel === label) continue;
-      button.ariaLabel = label;
+      const spoken = find(button, ".visually-hidden", HTMLElement);
+      if (spoken.textContent === label) continue;
+      spoken.textContent = label;
       button.firstElementChild?.replaceWith(
         element("span", { class: gamaka ? `mark ${origin}` : "mark" }, gamaka && gamakaSign(gamaka)),
       );
@@ -83,13 +96,16 @@ export class SheetView extends HTMLElement {
    * @param {string} name @param {Iterable<number>} indices
    */
   flag(name, indices) {
-    for (const button of this.querySelectorAll(`.note.${name}`)) button.classList.remove(name);
-    for (const index of indices) this.#buttons.get(index)?.classList.add(name);
+    for (const cell of this.#flagged.get(name) ?? []) cell.classList.remove(name);
+    const cells = [...indices].flatMap((index) => this.#cells.get(index) ?? []);
+    for (const cell of cells) cell.classList.add(name);
+    this.#flagged.set(name, cells);
   }
 
-  /** @param {number} index */
+  /** Scroll a note into view, with what follows it. @param {number} index */
   reveal(index) {
-    this.#buttons.get(index)?.scrollIntoView({ block: "nearest" });
+    const behavior = matchMedia("(prefers-reduced-motion)").matches ? "instant" : "smooth";
+    this.#buttons.get(index)?.scrollIntoView({ block: "nearest", behavior });
   }
 
   /** @param {number} index */
@@ -101,11 +117,11 @@ export class SheetView extends HTMLElement {
     button.focus();
   }
 
-  /** @param {number} index */
-  #pick(index) {
+  /** @param {number} index @param {boolean} extending */
+  #pick(index, extending) {
     if (!this.#buttons.has(index)) return;
     this.focusNote(index);
-    this.dispatchEvent(new CustomEvent("pick", { detail: index }));
+    this.dispatchEvent(new CustomEvent(extending ? "extend" : "pick", { detail: index }));
   }
 
   /** @param {KeyboardEvent} event */
@@ -115,7 +131,8 @@ export class SheetView extends HTMLElement {
     const to = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: indices.length - 1 }[event.key];
     if (to === undefined || at < 0) return;
     event.preventDefault();
-    this.focusNote(indices[to]);
+    if (event.shiftKey) this.#pick(indices[to], true);
+    else this.focusNote(indices[to]);
   }
 
   /** @param {number} widthPx */
@@ -128,7 +145,10 @@ export class SheetView extends HTMLElement {
   /** @param {Block} block */
   #block(block) {
     const beats = block.cycles.flat();
-    const widths = beats.map((beat) => beat.reduce((sum, cell) => sum + cellWidth(cell, this.#notes), BEAT_PADDING_PX));
+    const notePx = this.letters[0] === "S" ? NOTE_PX : INDIC_NOTE_PX;
+    const widths = beats.map((beat) =>
+      beat.reduce((sum, cell) => sum + cellWidth(cell, this.#notes, notePx), BEAT_PADDING_PX),
+    );
     const hasLyrics = beats.some((beat) => beat.some((cell) => cell.note !== null && this.#notes[cell.note].lyric));
     const node = element(
       "section",
@@ -157,7 +177,10 @@ export class SheetView extends HTMLElement {
     if (node instanceof HTMLButtonElement && cell.note !== null) this.#buttons.set(cell.note, node);
     else if (note)
       node.append(element("span", { class: "mark" }), element("span", { class: "svara" }, note.svara ? "," : "–"));
-    if (cell.note !== null) node.dataset.note = String(cell.note);
+    if (cell.note !== null) {
+      node.dataset.note = String(cell.note);
+      this.#cells.get(cell.note)?.push(node);
+    }
     if (cell.speed) node.dataset.speed = String(Math.min(cell.speed, 3));
     node.style.flexGrow = String(cell.width * 100);
     return node;
@@ -169,6 +192,7 @@ export class SheetView extends HTMLElement {
     const dots = "•".repeat(Math.abs(note.octave));
     const attributes = {
       class: note.octave_inferred ? "svara inferred" : "svara",
+      "aria-hidden": "true",
       "data-above": note.octave > 0 && dots,
       "data-below": note.octave < 0 && dots,
     };
@@ -176,8 +200,14 @@ export class SheetView extends HTMLElement {
       "button",
       { type: "button", class: "cell note", tabindex: -1 },
       element("span", { class: "mark" }),
-      element("span", attributes, name[0], note.foreign && element("sub", {}, name.slice(1))),
-      element("span", { class: "lyric" }, note.lyric),
+      element(
+        "span",
+        attributes,
+        this.letters[LETTERS.indexOf(name[0])],
+        note.foreign && element("sub", {}, name.slice(1)),
+      ),
+      element("span", { class: "lyric", "aria-hidden": "true" }, note.lyric),
+      element("span", { class: "visually-hidden" }),
     );
   }
 }

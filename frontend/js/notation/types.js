@@ -66,6 +66,7 @@
  * @property {PlayedNote[]} notes
  * @property {SvaraLine[]} svaras
  * @property {{onset_s: number, number: number, kriya: string}[]} beats
+ * @property {{onset_s: number, beat_s: number, kriyas: string[], kalai: number}[]} talas
  * @property {number} drone
  */
 

@@ -26,6 +26,7 @@ export function pitchRange(contour, from_s, to_s) {
  * @property {number} low Cents.
  * @property {number} high
  * @property {number} [cursor_s]
+ * @property {Omit<Contour, "svaras"> | null} [overlay] A second line, such as the student's own pitch.
  * @property {{onset_s: number, end_s: number}} [shaded]
  */
 
@@ -87,6 +88,11 @@ export class PitchCurve extends HTMLElement {
     }
     pen.strokeStyle = colour("predicted");
     trace(pen, contour, view, x, y);
+    if (view.overlay) {
+      pen.strokeStyle = colour("accent");
+      pen.setLineDash([4, 2]);
+      trace(pen, view.overlay, view, x, y);
+    }
     if (view.cursor_s !== undefined) {
       pen.fillStyle = colour("accent");
       pen.fillRect(x(view.cursor_s) - 1, 0, 2, height);
@@ -95,7 +101,7 @@ export class PitchCurve extends HTMLElement {
 }
 
 /**
- * @param {CanvasRenderingContext2D} pen @param {Contour} contour @param {View} view
+ * @param {CanvasRenderingContext2D} pen @param {Omit<Contour, "svaras">} contour @param {View} view
  * @param {(s: number) => number} x @param {(cents: number) => number} y
  */
 function trace(pen, { cents, hop_s }, view, x, y) {

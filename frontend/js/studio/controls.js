@@ -1,33 +1,30 @@
-/** Tempo, tonic, style, levels and downloads. */
+/** The controls for how the piece sounds, and for how it is practised. */
 
-import { explain, runJob } from "../lib/api.js";
-import { download, find } from "../lib/dom.js";
+import { find } from "../lib/dom.js";
+import { recall, remember } from "../lib/storage.js";
 
 /** @import { Player } from "../player/player.js" */
 /** @import { Piece } from "./piece.js" */
+/** @import { Practice } from "./practice.js" */
 
 /** @param {string} id */
 const input = (id) => find(document, id, HTMLInputElement);
 /** @param {string} id */
 const select = (id) => find(document, id, HTMLSelectElement);
 
-/** @param {Piece} piece @param {Player} player */
-export function connectControls(piece, player) {
-  const tempo = input("#tempo");
-  const tonic = select("#tonic");
-  const ornamented = input("#ornamented");
-  const intensity = input("#intensity");
-  const [style, tuning, voice] = [select("#style"), select("#tuning"), select("#voice")];
-
+/** @param {Piece} piece */
+export function connectSound(piece) {
+  const [tempo, ornamented, intensity] = [input("#tempo"), input("#ornamented"), input("#intensity")];
+  const [style, tuning, voice, speed] = [select("#style"), select("#tuning"), select("#voice"), select("#speed")];
   const show = () => {
     const { settings, sheet } = piece;
     tempo.value = String(settings.tempo_bpm ?? sheet?.tempo_bpm ?? "");
-    tonic.value = String(settings.tonic_hz);
     ornamented.checked = settings.style !== "plain";
     if (ornamented.checked) style.value = settings.style;
     intensity.value = String(settings.intensity);
     tuning.value = settings.tuning ?? sheet?.tuning ?? "just";
     voice.value = settings.voice;
+    speed.value = String(settings.speed);
   };
   piece.addEventListener("sheet", show);
   piece.addEventListener("settings", show);
@@ -37,36 +34,48 @@ export function connectControls(piece, player) {
     const asWritten = !tempo.value || tempo.valueAsNumber === piece.sheet?.tempo_bpm;
     piece.adjust({ tempo_bpm: asWritten ? null : tempo.valueAsNumber });
   });
-  tonic.addEventListener("change", () => piece.adjust({ tonic_hz: Number(tonic.value) }));
   ornamented.addEventListener("change", () => piece.adjust({ style: ornamented.checked ? style.value : "plain" }));
   style.addEventListener("change", () => piece.adjust({ style: style.value }));
   intensity.addEventListener("change", () => piece.adjust({ intensity: intensity.valueAsNumber }));
   tuning.addEventListener("change", () => piece.adjust({ tuning: tuning.value }));
   voice.addEventListener("change", () => piece.adjust({ voice: voice.value }));
+  speed.addEventListener("change", () => piece.adjust({ speed: Number(speed.value) }));
+}
 
+/** @param {Player} player @param {string} key The song whose levels are remembered. */
+export function connectLevels(player, key) {
+  const levels = recall(`levels:${key}`) ?? {};
   for (const part of /** @type {const} */ (["flute", "tambura", "tala"])) {
     const level = input(`#${part}-level`);
-    level.addEventListener("input", () => player.setLevel(part, level.valueAsNumber));
+    level.value = levels[part] ?? level.value;
     player.setLevel(part, level.valueAsNumber);
-  }
-  for (const button of document.querySelectorAll("button[data-format]")) {
-    button.addEventListener("click", () => save(piece, button.getAttribute("data-format") ?? ""));
+    level.addEventListener("input", () => {
+      player.setLevel(part, level.valueAsNumber);
+      remember(`levels:${key}`, Object.assign(levels, { [part]: level.value }));
+    });
   }
 }
 
-/** @param {Piece} piece @param {string} format */
-async function save(piece, format) {
-  const status = find(document, "#download-status", HTMLElement);
-  try {
-    const job = await runJob(
-      "/api/renders/",
-      { ...piece.request, format },
-      { onProgress: ({ progress }) => status.replaceChildren(`Making the file… ${Math.round(progress * 100)}%`) },
-    );
-    const [name, url] = Object.entries(job.files)[0];
-    download(url, `${piece.sheet?.title || "Kuzhal"}${name.slice(name.lastIndexOf("."))}`);
-    status.replaceChildren();
-  } catch (error) {
-    status.replaceChildren(explain(error));
-  }
+/** @param {Practice} practice */
+export function connectPractice(practice) {
+  const loop = find(document, "#loop", HTMLButtonElement);
+  const [countIn, echo, limit] = [input("#count-in"), input("#echo"), input("#trainer-limit")];
+  const step = select("#trainer-step");
+  const show = () => {
+    const { options } = practice;
+    loop.ariaPressed = String(options.loop);
+    countIn.checked = options.countIn;
+    echo.checked = options.echo;
+    step.value = String(options.trainerStep);
+    limit.value = String(options.trainerLimit);
+    limit.disabled = !options.trainerStep;
+  };
+  practice.addEventListener("change", show);
+  show();
+
+  loop.addEventListener("click", () => practice.set({ loop: !practice.options.loop }));
+  countIn.addEventListener("change", () => practice.set({ countIn: countIn.checked }));
+  echo.addEventListener("change", () => practice.set({ echo: echo.checked }));
+  step.addEventListener("change", () => practice.set({ trainerStep: Number(step.value) }));
+  limit.addEventListener("change", () => limit.reportValidity() && practice.set({ trainerLimit: limit.valueAsNumber }));
 }

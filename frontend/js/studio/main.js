@@ -4,25 +4,33 @@ import { find, pageData } from "../lib/dom.js";
 import { recall, remember } from "../lib/storage.js";
 import { SheetView } from "../notation/sheet.js";
 import { Player } from "../player/player.js";
-import { connectControls } from "./controls.js";
+import { connectLevels, connectPractice, connectSound } from "./controls.js";
+import { connectDownloads } from "./downloads.js";
 import { keepDraft, recallDraft } from "./draft.js";
 import { Editor } from "./editor.js";
+import { Follower } from "./follower.js";
 import { NotePanel } from "./note-panel.js";
 import { Piece } from "./piece.js";
+import { Practice } from "./practice.js";
+import { asLink, keepPreferences, recallPreferences } from "./preferences.js";
+import { connectSelection } from "./selection.js";
+import { connectShortcuts, keepAwake } from "./shortcuts.js";
+import { connectTonic } from "./tonic.js";
 import { Transport } from "./transport.js";
 
 const page = pageData("page");
-export const piece = new Piece(recallDraft(page.key) ?? page.notation, page.settings);
+const { settings, options } = recallPreferences(page.key, page.settings);
+export const piece = new Piece(recallDraft(page.key) ?? page.notation, settings);
 export const sheet = find(document, "kuzhal-sheet", SheetView);
 export const player = new Player();
-export const transport = new Transport(piece, player, sheet);
+export const practice = new Practice(piece, player, options);
+export const follower = new Follower(sheet);
+export const transport = new Transport(piece, player, practice, follower);
+/** The query of a link that opens this piece as it is set now. */
+export const linkParameters = () => asLink(piece, practice);
 const panel = new NotePanel(piece);
 const editor = find(document, "#editor", HTMLElement);
 const failure = find(document, "#failure", HTMLElement);
-
-new Editor(editor, piece);
-connectControls(piece, player);
-keepDraft(piece, page.key, page.notation);
 
 piece.addEventListener("sheet", () => {
   if (!piece.sheet) return;
@@ -31,7 +39,6 @@ piece.addEventListener("sheet", () => {
   find(document, "#about", HTMLElement).textContent = [raga, tala, composer].filter(Boolean).join(" · ");
   find(document, "#no-notes", HTMLElement).hidden = notes.length > 0;
   sheet.show(piece.sheet);
-  sheet.flag("selected", panel.index === null ? [] : [panel.index]);
   const lines = new Set(problems.map((problem) => problem.line));
   sheet.flag(
     "doubtful",
@@ -41,19 +48,30 @@ piece.addEventListener("sheet", () => {
 piece.addEventListener("performance", () => sheet.mark(piece.performance?.notes ?? []));
 piece.addEventListener("failure", (event) => failure.replaceChildren(/** @type {CustomEvent} */ (event).detail));
 for (const name of ["notation", "settings", "audio"]) piece.addEventListener(name, () => failure.replaceChildren());
+transport.addEventListener("start", () => failure.replaceChildren());
 
-sheet.addEventListener("pick", (event) => {
-  const index = /** @type {CustomEvent} */ (event).detail;
-  transport.seekNote(index);
-  sheet.flag("selected", [index]);
-  if (!player.playing || panel.index !== null) panel.open(index);
-  requestAnimationFrame(() => sheet.reveal(index));
+new Editor(editor, piece);
+connectSound(piece);
+connectTonic(piece, () => transport.pause());
+connectLevels(player, page.key);
+connectPractice(practice);
+connectSelection({ piece, sheet, panel, practice, transport });
+connectDownloads(piece);
+connectShortcuts(piece, practice, transport);
+keepAwake(transport);
+keepDraft(piece, page.key, page.notation);
+keepPreferences(page.key, piece, practice);
+
+const script = find(document, "#script", HTMLSelectElement);
+script.value = recall("script") ?? "roman";
+sheet.letters = page.scripts[script.value] ?? sheet.letters;
+script.addEventListener("change", () => {
+  remember("script", script.value);
+  sheet.letters = page.scripts[script.value];
+  piece.dispatchEvent(new Event("sheet"));
+  sheet.mark(piece.performance?.notes ?? []);
 });
-panel.addEventListener("close", (event) => {
-  sheet.flag("selected", []);
-  if (!editor.contains(document.activeElement)) sheet.focusNote(/** @type {CustomEvent} */ (event).detail);
-});
-panel.addEventListener("changed", () => panel.index !== null && transport.seekNote(panel.index));
+
 editor.addEventListener("input", () => panel.close());
 
 const editToggle = find(document, "#edit", HTMLButtonElement);
@@ -76,14 +94,5 @@ for (const button of document.querySelectorAll("[data-opens]")) {
 }
 const dock = find(document, ".dock", HTMLElement);
 new ResizeObserver(() => document.body.style.setProperty("--dock-height", `${dock.offsetHeight}px`)).observe(dock);
-
-document.addEventListener("keydown", (event) => {
-  const typing =
-    event.target instanceof Element && event.target.closest("input, select, textarea, summary, button:not(.note)");
-  if ((event.key === " " && !typing) || (event.key === "Enter" && (event.ctrlKey || event.metaKey))) {
-    event.preventDefault();
-    transport.toggle();
-  }
-});
 
 void piece.refresh();

@@ -60,8 +60,8 @@ export class NotePanel extends EventTarget {
   close() {
     if (this.index === null) return;
     this.#latest.next();
-    this.#root.hidden = true;
     this.dispatchEvent(new CustomEvent("close", { detail: this.index }));
+    this.#root.hidden = true;
     this.index = null;
   }
 

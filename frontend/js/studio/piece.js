@@ -13,6 +13,7 @@ import { explain, Latest, request, runJob } from "../lib/api.js";
  * @property {string} style
  * @property {number} intensity
  * @property {string} voice
+ * @property {number} speed
  */
 
 const TYPING_PAUSE_MS = 120;

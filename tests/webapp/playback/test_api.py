@@ -1,3 +1,4 @@
+import csv
 import io
 import json
 
@@ -91,3 +92,16 @@ def test_an_alternative_can_be_pinned(api, job_for):
     edit = {"notation": PIECE, "note": 1, "gamaka": way["gamaka"], "path": way["path"]}
     sheet = api.post("/api/sheets/", api.post("/api/gamaka-edits/", edit).json()).json()
     assert (sheet["notes"][1]["gamaka"], sheet["notes"][1]["path"]) == (way["gamaka"], way["path"])
+
+
+def test_a_passage_in_second_speed_keeps_its_indices_and_the_beat(api, job_for):
+    job = job_for("renders", format="stems", first=2, last=5, speed=2, tempo_bpm=60)
+    played = json.loads(api.get(job["files"]["performance.json"]).getvalue())
+    assert [(note["index"], note["onset_s"]) for note in played["notes"]] == [(2, 0), (3, 0.5), (4, 1)]
+    assert (played["duration_s"], [beat["onset_s"] for beat in played["beats"]]) == (2, [0, 1])
+
+
+def test_the_note_table_download_keeps_written_and_predicted_apart(api, job_for):
+    table = api.get(job_for("renders", format="table")["files"]["notes.csv"]).getvalue().decode("utf-8-sig")
+    sources = [row["source"] for row in csv.DictReader(table.splitlines())]
+    assert [index for index, source in enumerate(sources) if source == "written"] == [2]
