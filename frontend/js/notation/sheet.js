@@ -24,10 +24,8 @@ function cellWidth(cell, notes, notePx) {
 /** How many beats go on a row: the whole cycle, or else an even part of it, or a break between angas. */
 function columnsFor(/** @type {Block} */ block, /** @type {number} */ fitting) {
   if (fitting >= block.beats) return block.beats;
-  for (let columns = fitting; columns > fitting / 2; columns--) {
-    if (block.beats % columns === 0 || block.anga_starts.includes(columns)) return columns;
-  }
-  return Math.max(fitting, 1);
+  const roomy = Array.from({ length: Math.ceil(fitting / 2) }, (_, fewer) => fitting - fewer);
+  return roomy.find((n) => block.beats % n === 0) ?? roomy.find((n) => block.anga_starts.includes(n)) ?? (fitting || 1);
 }
 
 export class SheetView extends HTMLElement {
