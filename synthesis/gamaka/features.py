@@ -105,7 +105,7 @@ def _contour(melody: Melody) -> Columns:
         "leap_in": np.abs(steps[-1]),
         "leap_out": np.abs(steps[1]),
         "turn": np.sign(steps[-1]) + np.sign(steps[1]),
-        "height": np.clip(pitch - _local_mean(pitch * 1.0, 4), -8, 8),
+        "height": np.clip(pitch - _local_mean(pitch.astype(np.float64), 4), -8, 8),
         "above_before": before.mean(axis=0),
         "above_after": after.mean(axis=0),
         "same_before": (before == 0).mean(axis=0),

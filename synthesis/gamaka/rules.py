@@ -1,7 +1,4 @@
-"""Places the gamakas that the model has had no examples of.
-
-The patterns are those in which the Sangita Sampradaya Pradarshini commonly marks each gamaka.
-"""
+"""Places the gamakas that the model has had no examples of, where the melody's shape suits them."""
 
 from collections.abc import Collection
 
@@ -11,9 +8,8 @@ from synthesis.arrays import Flags
 from synthesis.gamaka.melody import Melody, neighbour
 from synthesis.theory.gamaka import Gamaka
 
-JANTAS = (Gamaka.SPHURITAM, Gamaka.PRATYAHATAM)
 # To be sparing, the other rules keep this many notes between them, and one plain note from any other gamaka.
-SPACING_NOTES = 6
+SPACING_NOTES = 8
 
 
 def place_by_rule(melody: Melody, ornamented: Flags, learnt: Collection[Gamaka]) -> dict[int, Gamaka]:
@@ -43,13 +39,13 @@ def _joined(melody: Melody) -> Flags:
 
 
 def _jantas(melody: Melody) -> dict[Gamaka, Flags]:
-    """The second note of a repeated svara is struck from below, or from above if the melody is falling."""
+    """The second note of a repeated svara is struck from below, or from above in an even, falling pair."""
     pitch, units, index = melody.semitone, melody.duration_units, np.arange(len(melody))
-    # After a long note and before a much shorter one, the same svara begins a new figure.
-    repeats = _joined(melody) & (melody.approach == 0) & (neighbour(units, -1) < 2 * units)
+    # After a much longer note, the same svara begins a new figure.
+    repeats = _joined(melody) & (melody.approach == 0) & (neighbour(units, -1) < 4 * units)
     first = np.maximum.accumulate(np.where(repeats, 0, index))
     second = repeats & ((index - first) % 2 == 1)
-    falling = (melody.approach[first] < 0) & (neighbour(pitch, 1) < pitch)
+    falling = (melody.approach[first] < 0) & (neighbour(pitch, 1) < pitch) & (neighbour(units, -1) == units)
     return {Gamaka.SPHURITAM: second & ~falling, Gamaka.PRATYAHATAM: second & falling}
 
 

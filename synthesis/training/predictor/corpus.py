@@ -90,7 +90,7 @@ class Examples:
         return len(self.labels)
 
     def __getitem__(self, keep: Flags) -> "Examples":
-        rows = (array[keep] for array in (self.allowed, self.labels, self.marked, self.song, self.raga))
+        rows = self.allowed[keep], self.labels[keep], self.marked[keep], self.song[keep], self.raga[keep]
         return Examples(self.values[:, keep], self.bare_values[:, keep], *rows)
 
     def features(self, *, bare: bool) -> Features:

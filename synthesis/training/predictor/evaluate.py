@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from synthesis.arrays import Floats
+from synthesis.arrays import Flags, Floats
 from synthesis.errors import InputError
 from synthesis.gamaka.features import ORNAMENTS, describe
 from synthesis.gamaka.melody import melody_of, sounding
@@ -48,7 +48,7 @@ class Comparison:
 
 def _chances(model: Model, examples: Examples, *, bare: bool = False) -> Floats:
     """A gamaka that a song's source never marks is not held against a model there."""
-    judged = examples.marked | (examples.labels[:, None] == np.arange(1, len(ORNAMENTS) + 1))
+    judged: Flags = examples.marked | (examples.labels[:, None] == np.arange(1, len(ORNAMENTS) + 1))
     return model.probabilities(examples.features(bare=bare)) * judged
 
 

@@ -87,7 +87,7 @@ def _paragraphs(songs: Sequence[LabelledSong], results: Experiments) -> list[str
         ),
         "![F and confusion by gamaka](types.png)",
         "## Shared sequences (3.6.2)",
-        "If neighbours tell us about gamakas, fewer sequences occur both plain and ornamented than with shuffled labels.",
+        "If neighbours matter, fewer sequences occur both plain and ornamented than when the labels are shuffled.",
         table(
             ("Neighbours", "Distinct", "Shared", "Shuffled", "3σ"),
             (

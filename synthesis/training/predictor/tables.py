@@ -2,22 +2,25 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
-from itertools import groupby
+from itertools import accumulate, groupby
+from operator import or_
 from pathlib import Path
 
 from synthesis.errors import InputError
 from synthesis.gamaka.features import ORNAMENTS
 from synthesis.notation.files import read_score
-from synthesis.notation.score import Score
-from synthesis.notation.spreadsheet import column_name, read_rows
-from synthesis.notation.table import is_table
+from synthesis.notation.spreadsheet import read_records
 from synthesis.notation.values import find_gamaka
 from synthesis.theory.gamaka import Gamaka
 from synthesis.training.predictor.corpus import LabelledSong
 from synthesis.training.predictor.dkp import dkp_songs
 
 Cells = dict[str, str]
+
+SONG_COLUMNS = ("song", "marks", "credit")
+ALIASES = {"song_id": "song", "title": "song", "credits": "credit"}
 
 
 def read_songs(paths: Sequence[Path]) -> list[LabelledSong]:
@@ -39,7 +42,7 @@ def _read_file(path: Path) -> list[LabelledSong]:
     """A new song starts where the raga or the `song` column changes."""
     try:
         score = read_score(path)
-        rows = _rows(path, score)
+        rows = _rows(path, len(score.notes))
         runs = groupby(zip(score.notes, rows, strict=True), lambda pair: (pair[0].setting.raga, pair[1].get("song")))
         songs = []
         for _, run in runs:
@@ -51,18 +54,16 @@ def _read_file(path: Path) -> list[LabelledSong]:
     return songs
 
 
-def _rows(path: Path, score: Score) -> list[Cells]:
-    """Each note's cells by column, if the file is a table. An empty cell continues the one above."""
+def _rows(path: Path, notes: int) -> list[Cells]:
+    """Each note's SONG_COLUMNS, if the file is a table that has any. An empty cell continues the one above."""
     data = path.read_bytes() if path.is_file() else b""
-    rows = read_rows(data) if data and is_table(data) else []
-    if len(rows) <= len(score.notes):
-        return [{}] * len(score.notes)
-    header, *body = rows[-len(score.notes) - 1 :]
-    names, filled, current = list(map(column_name, header.cells)), [], Cells()
-    for row in body:
-        current = current | {name: cell for name, cell in zip(names, row.cells, strict=False) if cell}
-        filled.append(current)
-    return filled
+    for column in SONG_COLUMNS:
+        with suppress(InputError):
+            records = read_records(data, [column], aliases=ALIASES)
+            if len(records) == notes:
+                filled = ({name: cell for name in SONG_COLUMNS if (cell := r.cells.get(name))} for r in records)
+                return list(accumulate(filled, or_))
+    return [{}] * notes
 
 
 def _marks(cell: str) -> frozenset[Gamaka]:
