@@ -18,6 +18,11 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
     def get_reset_password_from_key_url(self, key: str) -> str:
         return reset_url(key, self.request)
 
+    def set_password(self, user: User, password: str) -> None:
+        """allauth lifts the pause after wrong passwords only for those who sign in by email address."""
+        super().set_password(user, password)
+        self._delete_login_attempts_cached_email(self.request, username=user.username)
+
 
 def forget_old_addresses(instance: User, **_: object) -> None:
     """allauth keeps its own list of a user's addresses, and would still mail a reset link to one since replaced."""

@@ -33,12 +33,8 @@ class PasswordCheckForm(forms.Form):
         self.user = user
 
     def clean_password(self) -> None:
-        if (
-            get_adapter().authenticate(
-                get_adapter().request, username=self.user.username, password=self.cleaned_data["password"]
-            )
-            != self.user
-        ):
+        adapter, password = get_adapter(), self.cleaned_data["password"]
+        if adapter.authenticate(adapter.request, username=self.user.username, password=password) != self.user:
             raise forms.ValidationError("That is not your password.")
 
 

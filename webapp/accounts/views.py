@@ -23,7 +23,7 @@ logger = logging.getLogger(__name__)
 TOKENS_PER_PAGE = 50
 
 
-def posted(request: HttpRequest) -> QueryDict | None:
+def _posted(request: HttpRequest) -> QueryDict | None:
     return request.POST if request.method == "POST" else None
 
 
@@ -35,7 +35,7 @@ def account(request: HttpRequest) -> HttpResponse:
 @login_required
 def email(request: HttpRequest) -> HttpResponse:
     user = signed_in(request)
-    form = EmailForm(user, posted(request), initial={"email": user.email})
+    form = EmailForm(user, _posted(request), initial={"email": user.email})
     if not form.is_valid():
         return render(request, "accounts/email.html", {"form": form})
     user.email = form.cleaned_data["email"].lower()
@@ -59,7 +59,7 @@ def reset_password(request: HttpRequest) -> HttpResponse:
 @never_cache
 def tokens(request: HttpRequest) -> HttpResponse:
     user = signed_in(request)
-    form, secret = TokenForm(posted(request)), None
+    form, secret = TokenForm(_posted(request)), None
     if form.is_valid():
         form, secret = TokenForm(), issue_token(user, form.cleaned_data["name"])
     page = Paginator(user.tokens.all(), TOKENS_PER_PAGE).get_page(request.GET.get("page"))
@@ -92,7 +92,7 @@ def export(request: HttpRequest) -> HttpResponseBase:
 @login_required
 def delete(request: HttpRequest) -> HttpResponse:
     user = signed_in(request)
-    form = PasswordCheckForm(user, posted(request))
+    form = PasswordCheckForm(user, _posted(request))
     if not form.is_valid():
         return render(request, "accounts/delete.html", {"form": form})
     user.delete()

@@ -99,9 +99,7 @@ def remove_song(request: HttpRequest, pk: int, slug: str) -> HttpResponse:
 
 
 def leave(request: HttpRequest, pk: int) -> HttpResponse:
-    membership = get_object_or_404(
-        Membership, classroom__in=visible_classes(visitor(request)).filter(pk=pk), user=request.user.pk
-    )
+    membership = get_object_or_404(Membership, classroom__pk=pk, user=request.user.pk)
     if request.method != "POST":
         return render(request, "classes/leave.html", {"classroom": membership.classroom})
     services.leave(membership)

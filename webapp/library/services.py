@@ -4,7 +4,6 @@ from collections.abc import Iterable
 
 from django.db import transaction
 from django.utils import timezone
-from django.utils.text import Truncator
 
 from synthesis.errors import InputError
 from synthesis.notation.kuzhal import parse_kuzhal
@@ -12,7 +11,7 @@ from synthesis.notation.text import check_size
 from webapp.accounts.models import User
 from webapp.classes.models import Classroom
 from webapp.library.index import index_fields
-from webapp.library.models import CREDIT_LENGTH, Report, ReportStatus, Song, Visibility
+from webapp.library.models import CREDIT_LENGTH, Report, ReportStatus, Revision, Song, Visibility
 from webapp.ragas.table import raga_table
 
 
@@ -41,23 +40,19 @@ def save_song(song: Song, notation: str, *, base_revision: int, remark: str = ""
         return Song.objects.get(pk=song.pk)
 
 
-def restore_revision(song: Song, number: int, *, base_revision: int) -> Song:
-    notation = song.revisions.get(number=number).notation
-    return save_song(song, notation, base_revision=base_revision, remark=f"Restored revision {number}")
+def restore_revision(revision: Revision, *, base_revision: int) -> Song:
+    remark = f"Restored revision {revision.number}"
+    return save_song(revision.song, revision.notation, base_revision=base_revision, remark=remark)
 
 
 def copy_song(song: Song, owner: User, notation: str | None = None) -> Song:
     """A private copy, with the copier's changes if `notation` is given. It credits the whole line of originals."""
-    source = f"“{song.title}”, shared by {song.owner}" if song.owner else f"the starter song “{song.title}”"
-    credit = Truncator(f"{source}, from {song.credit}" if song.credit else source).chars(CREDIT_LENGTH)
+    text = song.notation if notation is None else notation
     if song.owner == owner:
-        credit = song.credit
-    return create_song(
-        owner,
-        song.notation if notation is None else notation,
-        copied_from=song.copied_from if song.owner == owner else song,
-        credit=credit[:CREDIT_LENGTH],
-    )
+        return create_song(owner, text, copied_from_id=song.copied_from_id, credit=song.credit)
+    source = f"“{song.title}”, shared by {song.owner}" if song.owner else f"the starter song “{song.title}”"
+    credit = f"{source}, from {song.credit}" if song.credit else source
+    return create_song(owner, text, copied_from=song, credit=credit[:CREDIT_LENGTH])
 
 
 @transaction.atomic

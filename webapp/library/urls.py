@@ -1,9 +1,22 @@
 from django.urls import path
 
-from webapp.library import views
+from webapp.library import api, history, views
 
 urlpatterns = [
     path("", views.song, name="home"),
+    path("write/", views.write, name="write"),
     path("songs/", views.songs, name="songs"),
     path("songs/<slug:slug>/", views.song, name="song"),
+    path("songs/<slug:slug>/delete/", views.delete, name="song-delete"),
+    path("songs/<slug:slug>/report/", views.report, name="song-report"),
+    path("songs/<slug:slug>/history/", history.history, name="song-history"),
+    path("songs/<slug:slug>/history/compare/", history.comparison, name="song-compare"),
+    path("songs/<slug:slug>/history/<int:number>/", history.revision, name="song-revision"),
+    path("songs/<slug:slug>/history/<int:number>/restore/", history.restore, name="song-restore"),
+    path("api/songs/", api.SongsView.as_view(), name="songs-api"),
+    path("api/songs/<slug:slug>/", api.SongView.as_view(), name="song-api"),
+    path("api/songs/<slug:slug>/sharing/", api.SharingView.as_view(), name="song-sharing-api"),
+    path("api/songs/<slug:slug>/revisions/", api.RevisionsView.as_view(), name="song-revisions-api"),
+    path("api/songs/<slug:slug>/revisions/<int:number>/", api.RevisionView.as_view(), name="song-revision-api"),
+    path("api/songs/<slug:slug>/revisions/<int:number>/restore/", api.RestoreView.as_view(), name="song-restore-api"),
 ]

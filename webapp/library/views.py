@@ -1,20 +1,86 @@
+from typing import Any
+
+from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.cache import never_cache
 
 from synthesis.notation.starter import OPENING_SLUG
-from webapp.accounts.visitors import visitor
-from webapp.library.access import find_song, visible_songs
+from webapp.accounts.links import absolute_url
+from webapp.accounts.models import User
+from webapp.accounts.visitors import ensure_visitor, visitor
+from webapp.classes.access import visible_classes
+from webapp.library import services
+from webapp.library.access import find_song, own_songs, visible_songs
+from webapp.library.forms import ReportForm, SearchForm
+from webapp.library.models import Song, Visibility
+from webapp.library.search import SHELVES, search_songs
 from webapp.playback.page import studio_context
 
 SONGS_PER_PAGE = 50
+NEW_SONG = """\
+title: A new song
+raga: Mohanam
+tala: Adi
+tempo: 72
 
-
-def song(request: HttpRequest, slug: str = OPENING_SLUG) -> HttpResponse:
-    shown = find_song(visitor(request), slug)
-    return render(request, "playback/studio.html", studio_context(shown.title, shown.notation, key=shown.slug))
+S R G P | D P | G R ||
+"""
 
 
 def songs(request: HttpRequest) -> HttpResponse:
-    page = Paginator(visible_songs(visitor(request)).for_list(), SONGS_PER_PAGE).get_page(request.GET.get("page"))
-    return render(request, "library/songs.html", {"page": page})
+    user, search = visitor(request), SearchForm(request.GET)
+    found = search_songs(user, **search.cleaned_data) if search.is_valid() else Song.objects.none()
+    context = {
+        "page": Paginator(found, SONGS_PER_PAGE).get_page(request.GET.get("page")),
+        "search": search,
+        "shelf": search.cleaned_data.get("shelf", ""),
+        "shelves": SHELVES,
+        "viewer": user,
+    }
+    return render(request, "library/songs.html", context)
+
+
+def write(request: HttpRequest) -> HttpResponse:
+    return render(request, "library/write.html", studio_context("A new song", NEW_SONG, key="new", writing=True))
+
+
+@never_cache  # Or Back would show the text as it was before a save.
+def song(request: HttpRequest, slug: str = OPENING_SLUG) -> HttpResponse:
+    user = visitor(request)
+    shown = find_song(user, slug)
+    owned = user is not None and shown.owner == user
+    context = studio_context(shown.title, shown.notation, key=shown.slug)
+    context["page"] |= {"revision": shown.revision, "owned": owned}
+    context |= {
+        "song": shown,
+        "owned": owned,
+        "song_url": absolute_url(shown.get_absolute_url(), request),
+        # The credit links to the original only if that gives away no secret address.
+        "original": visible_songs(user).for_list().filter(copies=shown).first() if shown.credit else None,
+    }
+    return render(request, "library/song.html", context | (_sharing(shown, user) if owned else {}))
+
+
+def _sharing(shown: Song, owner: User | None) -> dict[str, Any]:
+    return {"classrooms": visible_classes(owner), "shared_with": set(shown.classrooms.values_list("pk", flat=True))}
+
+
+def delete(request: HttpRequest, slug: str) -> HttpResponse:
+    shown = get_object_or_404(own_songs(visitor(request)), slug=slug)
+    if request.method != "POST":
+        return render(request, "library/delete.html", {"song": shown})
+    shown.delete()
+    messages.success(request, f"“{shown}” has been deleted.")
+    return redirect("songs")
+
+
+def report(request: HttpRequest, slug: str) -> HttpResponse:
+    shown = get_object_or_404(Song, slug=slug, visibility=Visibility.PUBLIC)
+    form = ReportForm(request.POST if request.method == "POST" else None)
+    if not form.is_valid():
+        return render(request, "library/report.html", {"song": shown, "form": form})
+    services.report_song(shown, ensure_visitor(request), form.cleaned_data["reason"])
+    messages.success(request, "Thank you. A curator will look at your report.")
+    return redirect(shown)

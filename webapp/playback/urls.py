@@ -1,9 +1,8 @@
 from django.urls import path
 
-from webapp.playback import api, views
+from webapp.playback import api
 
 urlpatterns = [
-    path("write/", views.write, name="write"),
     path("api/sheets/", api.sheets, name="sheets"),
     path("api/gamaka-edits/", api.gamaka_edits, name="gamaka-edits"),
     path("api/predictions/", api.predictions, name="predictions"),

@@ -1,0 +1,74 @@
+"""How long the Songs page takes to search 10,000 songs, beside a plain scan of their notation.
+
+python -m benchmarks.search
+"""
+
+import os
+import random
+import statistics
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+
+from webapp.bootstrap import setup_django
+
+SONGS = 10_000
+REPEATS = 5
+SYLLABLES = ("va", "ra", "ni", "nnu", "ko", "ri", "sa", "mi", "ja", "la", "ksha", "de", "vi", "ma", "na", "su")
+QUERIES: tuple[dict[str, str], ...] = (
+    {},
+    {"shelf": "mine"},
+    {"q": "ninnu"},
+    {"q": "mohana geetam purandara"},
+    {"raga": "kalyaani"},
+    {"raga": "29"},
+    {"tala": "roopakam", "form": "geetham"},
+    {"phrase": "G P D S' D P"},
+    {"phrase": "S M N R D G P S M"},
+)
+
+
+def cpu_ms(work: Callable[[], object]) -> float:
+    times = []
+    for _ in range(REPEATS):
+        started = time.process_time()
+        work()
+        times.append(time.process_time() - started)
+    return 1000 * statistics.median(times)
+
+
+def measure() -> None:
+    from django.core.management import call_command
+    from django.test import Client
+
+    from webapp.accounts.models import User
+    from webapp.library.index import text_key
+    from webapp.library.models import Song, new_slug
+
+    call_command("prepare")
+    user, rng, starters = User.objects.create_user("reader"), random.Random(0), list(Song.objects.values())
+    songs = []
+    for number in range(SONGS - len(starters)):
+        title = " ".join("".join(rng.choices(SYLLABLES, k=3)) for _ in range(2))
+        own = {"id": None, "slug": new_slug(), "owner_id": None if number % 50 else user.pk}
+        songs.append(Song(**rng.choice(starters) | own | {"title": title, "title_key": text_key(title)}))
+    Song.objects.bulk_create(songs)
+    client = Client(headers={"Host": "localhost"})
+    client.force_login(user)
+    for query in QUERIES:
+        found = client.get("/api/songs/", query).json()["count"]
+        print(f"{query!s:45} {found:6} found {cpu_ms(partial(client.get, '/songs/', query)):6.0f} ms")
+    scan = Song.objects.filter(notation__icontains="kalyaani")
+    print(f"{'One count of notation LIKE, with no page':58} {cpu_ms(scan.count):6.0f} ms")
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as home:
+        os.environ.update(KUZHAL_HOME=home, DATABASE_URL="")
+        setup_django()
+        measure()
+
+
+if __name__ == "__main__":
+    main()
