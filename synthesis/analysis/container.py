@@ -1,6 +1,7 @@
 """Opens an audio or video file and checks, without decoding it, that it is whole and within the limits."""
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -59,7 +60,7 @@ def measure_duration_s(path: Path) -> float:
         stream = sound_track(container)
         per_second = stream.sample_rate * stream.channels
         tick_s = float(stream.time_base or 0)
-        stated_s = _stated_duration_s(path, container)
+        stated_s = _stated_duration_s(container)
         check_duration(stated_s, per_second)
         ticks = first = last = 0
         try:
@@ -102,27 +103,18 @@ def cut_short(detail: str = "") -> InputError:
     return InputError(f"the recording is truncated or damaged{detail}; copy or export it again")
 
 
-def _stated_duration_s(path: Path, container: InputContainer) -> float:
+def _stated_duration_s(container: InputContainer) -> float:
     """The length that the header promises, or 0 where FFmpeg has only guessed it from the bit rate."""
-    name, stream = container.format.name, sound_track(container)
-    if name in {"aac", "amr", "mpegts", "avi", "asf", "ogg"} or (name == "mp3" and not _counts_its_frames(path)):
+    stream = sound_track(container)
+    if container.format.name in {"aac", "amr", "mp3", "mpegts", "avi", "asf", "ogg"}:
         return 0.0
     if stream.duration and stream.time_base:
         return float(stream.duration * stream.time_base)
     return (container.duration or 0) / av.time_base if len(container.streams) == 1 else 0.0
 
 
-def _counts_its_frames(mp3: Path) -> bool:
-    with mp3.open("rb") as file:
-        tag = file.read(10)
-        if tag.startswith(b"ID3"):
-            file.seek(sum(byte << shift for byte, shift in zip(tag[6:], (21, 14, 7, 0), strict=False)), os.SEEK_CUR)
-        head = file.read(64)
-    return any(mark in head for mark in (b"Xing", b"Info", b"VBRI"))
-
-
 def _ends_early(file: BinaryIO) -> bool:
-    """FFmpeg takes the length of WAV, AIFF and Ogg from what is there, so their framing is checked here."""
+    """FFmpeg takes the length of WAV, AIFF, Ogg and MP3 from what is there, so their framing is checked here."""
     size = os.fstat(file.fileno()).st_size
     head = file.read(8)
     if head[:4] in {b"RIFF", b"FORM"}:
@@ -134,4 +126,15 @@ def _ends_early(file: BinaryIO) -> bool:
         tail = file.read()
         page = tail[tail.rfind(b"OggS\0") :]
         return len(page) < 27 or len(page) < 27 + page[26] + sum(page[27 : 27 + page[26]])
-    return False
+    return _mp3_ends_early(file, size)
+
+
+def _mp3_ends_early(file: BinaryIO, size: int) -> bool:
+    """Most encoders count the bytes in a Xing header, in the first frame after any ID3 tag."""
+    file.seek(0)
+    tag = file.read(10)
+    if tag.startswith(b"ID3"):
+        file.seek(sum(byte << shift for byte, shift in zip(tag[6:], (21, 14, 7, 0), strict=False)), os.SEEK_CUR)
+    counted = re.search(rb"(?:Xing|Info)\0\0\0[\x03\x07\x0b\x0f].{4}(.{4})", file.read(64), re.DOTALL)
+    # Some encoders count the tags, which may have been removed since.
+    return counted is not None and size < 0.95 * int.from_bytes(counted[1], "big")

@@ -102,7 +102,7 @@ def _cells(rows: Iterator[Row]) -> Iterator[tuple[int, str, str]]:
     if not width:
         raise InputError("this is neither a recording nor a pitch table with the columns time,hz")
     for line, cells in rows:
-        if cells == header or cells[0].startswith("#"):
+        if cells == header or cells[0].partition(" ")[0] == "#":
             continue
         if len(cells) > width:
             raise InputError("the row has too many cells; with decimal commas, separate the columns by ;", line)

@@ -33,6 +33,7 @@ class _Plan:
     time_map: TimeMap
     slack_s: float
     amplitude: Floats
+    gain: float
 
 
 def check_factor(factor: float) -> float:
@@ -61,7 +62,7 @@ def slow_down(
         # Planning waits until the first block is asked for, so that a bad target is refused at once.
         plan = _plan(source, factor, uniform, lambda share: tell(_PLANNING_SHARE * share))
         plans.append(plan)
-        sound = audio_blocks(source, sample_rate=rate, stereo=info.channels > 1)
+        sound = (block * plan.gain for block in audio_blocks(source, sample_rate=rate, stereo=info.channels > 1))
         yield from stretch(sound, plan.time_map, sample_rate=rate, slack_s=plan.slack_s, amplitude=plan.amplitude)
 
     def written(frames: int) -> None:
@@ -73,13 +74,15 @@ def slow_down(
 
 def _plan(source: Path, factor: float, uniform: bool, progress: Callable[[float], None]) -> _Plan:
     audio = read_audio(source)
+    # A floating-point file can go past full scale, where the output would clip.
+    gain = 1 / max(1.0, float(audio.samples.max()), -float(audio.samples.min()))
     if uniform:
         ends_s = np.array([0, audio.duration_s])
-        return _Plan(TimeMap(factor * ends_s, ends_s), _UNIFORM_SLACK_S, np.ones(1))
+        return _Plan(TimeMap(factor * ends_s, ends_s), _UNIFORM_SLACK_S, np.ones(1), gain)
     track = track_pitch(audio, progress=progress)
     assert track.level_db is not None
     amplitude = np.convolve(np.pad(10 ** (track.level_db / 20), len(_ENVELOPE) // 2, "edge"), _ENVELOPE, "valid")
-    return _Plan(plan_slow_down(find_segments(track), factor, audio.duration_s), _STEADY_SLACK_S, amplitude)
+    return _Plan(plan_slow_down(find_segments(track), factor, audio.duration_s), _STEADY_SLACK_S, amplitude, gain)
 
 
 def plan_slow_down(segments: Sequence[Segment], factor: float, duration_s: float) -> TimeMap:

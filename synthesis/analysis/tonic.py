@@ -29,6 +29,7 @@ _LEAST_DRONE = 0.5  # A drone this strong also fixes the exact pitch.
 # Not fitted, since the corpora are of excerpts and of voices: pieces and exercises end on Sa, and no Sa is very low.
 _ENDING_FRAMES = 30
 _ENDING_BONUS = 1.5
+_ONE_NOTE_BONUS = 6.0  # Someone who holds a single note is giving their Sa.
 _LOWEST_USUAL_HZ = 95
 
 
@@ -80,7 +81,10 @@ def tonic_cues(track: PitchTrack, drone: Drone | None, templates: Floats) -> Cue
     values = np.column_stack([trust * np.column_stack(melodic), octaves, octaves**2, heard])
     ending_hz = median_hz * 2 ** (float(np.median(stable[-_ENDING_FRAMES:])) / 1200)
     too_low_semitones = np.maximum(12 * np.log2(_LOWEST_USUAL_HZ / candidates_hz), 0)
-    return Cues(candidates_hz, values, _ENDING_BONUS * _same_class(candidates_hz, ending_hz) - too_low_semitones, drone)
+    prior = _ENDING_BONUS * _same_class(candidates_hz, ending_hz) - too_low_semitones
+    if np.quantile(np.abs(voiced), 0.9) < _SAME_CENTS:
+        prior += _ONE_NOTE_BONUS * (np.abs(_STEPS) <= 1)
+    return Cues(candidates_hz, values, prior, drone)
 
 
 def rank_tonics(track: PitchTrack, cues: Cues, weights: Floats) -> list[TonicCandidate]:

@@ -111,3 +111,9 @@ def test_a_playlist_is_not_followed(tmp_path, name, text):
     (tmp_path / name).write_text(text)
     with pytest.raises(InputError, match="not a recording"):
         read_audio(tmp_path / name)
+
+
+def test_mp3s_joined_end_to_end_are_read_whole(tmp_path):
+    soundfile.write(path := tmp_path / "a.mp3", TONE.samples, RATE)
+    path.write_bytes(path.read_bytes() + encode(tmp_path / "b.mp3", TONE, "libmp3lame").read_bytes())
+    assert read_audio(path).duration_s == pytest.approx(8, abs=0.2)

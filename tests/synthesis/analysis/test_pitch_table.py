@@ -46,7 +46,7 @@ def test_rows_left_out_are_silence(read):
     assert read("0,200\n0.01,200\n0.02,200\n0.06,300\n").tolist() == [200, 200, 200, 0, 0, 0, 300]
 
 
-@pytest.mark.parametrize("row", ["0.5,inf", "0.5,1e9", "0.5,loud", "nan,200", "0.1,200", "0,5,200,5"])
+@pytest.mark.parametrize("row", ["0.5,inf", "0.5,1e9", "0.5,loud", "#REF!,200", "0.1,200", "0,5,200,5"])
 def test_a_bad_row_is_refused_by_its_line(read, row):
     with pytest.raises(InputError, match="line 3"):
         read(f"time,hz\n0.2,200\n{row}\n")

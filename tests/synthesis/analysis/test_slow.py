@@ -75,6 +75,13 @@ def test_a_factor_of_one_copies_both_channels(slowed):
     np.testing.assert_allclose(slowed(samples, 1)[0], samples, atol=1e-4)
 
 
+def test_a_floating_point_file_past_full_scale_does_not_clip(tmp_path):
+    samples = sound_of(track_of(*PHRASE), RATE).samples
+    soundfile.write(tmp_path / "in.wav", 32768 * samples, RATE, "FLOAT")
+    slow_down(tmp_path / "in.wav", tmp_path / "out.wav", 1)
+    np.testing.assert_allclose(soundfile.read(tmp_path / "out.wav")[0], samples / np.abs(samples).max(), atol=0.01)
+
+
 def test_the_note_after_a_transient_takes_up_its_share():
     time_map = plan_slow_down([Segment(CONSTANT, 0, 50), Segment(TRANSIENT, 50, 70), Segment(SILENCE, 70, 100)], 3, 1)
     assert time_map.input_at(np.array([1.5, 1.7, 3])) == pytest.approx([0.5, 0.7, 1])

@@ -20,6 +20,11 @@ def test_the_tonic_of_a_scale_is_found_at_any_pitch(tonic_hz):
     assert 0.9 < sum(chances) < 1 + 1e-9
 
 
+@pytest.mark.parametrize("seconds", [1, 20])
+def test_one_held_note_is_taken_for_sa(seconds):
+    assert suggest_tonics(track_of(hold(0, seconds), tonic_hz=330))[0].hz == pytest.approx(330, rel=0.001)
+
+
 def test_a_drone_gives_the_tonic_of_a_phrase_that_never_touches_sa():
     track = track_of(hold(386, 1), shake(386, 498, 1), hold(884, 1), shake(204, 386, 1), hold(386, 1), tonic_hz=147)
     assert suggest_tonics(track)[0].hz != pytest.approx(147, rel=0.02)
