@@ -72,10 +72,11 @@ def test_the_scales_agree_with_the_list_except_where_a_reason_is_given():
 
 
 @needs_data
-def test_no_spelling_in_use_finds_the_wrong_raga_and_nine_in_ten_find_the_right_one():
-    outcomes = [outcome(TABLE, name, meant) for name, meant in cases(read_spellings(DATA / "ragas"))]
+def test_no_spelling_in_use_finds_the_wrong_raga_and_nine_in_ten_of_known_ragas_resolve():
+    pairs = cases(read_spellings(DATA / "ragas"))
+    outcomes = [outcome(TABLE, name, meant) for name, meant in pairs]
     assert "wrong" not in outcomes
-    assert outcomes.count("right") > 0.89 * len(outcomes)
+    assert outcomes.count("right") > 0.9 * sum(bool(meant) for _, meant in pairs) > 600
 
 
 @needs_data
