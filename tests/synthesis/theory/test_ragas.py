@@ -126,7 +126,7 @@ def test_a_hopeless_name_says_what_to_give(name, message):
 
 
 def test_a_spelling_that_fits_two_ragas_offers_both():
-    with pytest.raises(InputError, match="Kanada, Kannada|Kannada, Kanada"):
+    with pytest.raises(InputError, match=r"Kanada, Kannada|Kannada, Kanada"):
         TABLE.find("Kanadda")
 
 
