@@ -1,5 +1,6 @@
 """Rendering against Csound, in CPU time on one core, and its memory: `python -m benchmarks.render`."""
 
+import math
 import multiprocessing
 import resource
 import shutil
@@ -54,22 +55,23 @@ def piece(duration_s: int) -> Score:
     return read_kuzhal("raga: Kalyani\ntala: Adi\ntempo: 80\nnotes per beat: 2\n" + " ".join(units))
 
 
-def least_cpu_s(work: Callable[[], object]) -> float:
-    """The best of several runs, counting any child process."""
+def least_cpu_s(cases: dict[str, Callable[[], object]]) -> dict[str, float]:
+    """The best of several runs of each, counting any child process. They take turns, so that load falls on all."""
 
     def used_s() -> float:
         children = resource.getrusage(resource.RUSAGE_CHILDREN)
         return time.process_time() + children.ru_utime + children.ru_stime
 
-    times_s = []
+    best_s = dict.fromkeys(cases, math.inf)
     for _ in range(REPEATS):
-        before_s = used_s()
-        work()
-        times_s.append(used_s() - before_s)
-    return min(times_s)
+        for name, work in cases.items():
+            before_s = used_s()
+            work()
+            best_s[name] = min(best_s[name], used_s() - before_s)
+    return best_s
 
 
-def csound_s(score: Score, folder: Path) -> float:
+def csound(score: Score, folder: Path) -> Callable[[], object]:
     """Csound's whole process, on the same notes with no gamakas, writing no file."""
     numbers = range(1, HARMONICS + 1)
     timed = [played.timed for played in perform(score, style=Style.PLAIN).notes]
@@ -83,7 +85,7 @@ def csound_s(score: Score, folder: Path) -> float:
         )
     )
     command = ["csound", "--nosound", "--nodisplays", "--messagelevel=0", str(path)]
-    return least_cpu_s(lambda: subprocess.run(command, check=True, capture_output=True))
+    return partial(subprocess.run, command, check=True, capture_output=True)
 
 
 def to_samples(score: Score, style: Style, levels: Levels = DRY) -> int:
@@ -113,19 +115,19 @@ def main() -> None:
     score = piece(300)
     predicted = predict(score)
     with tempfile.TemporaryDirectory() as folder:
-        peer_s = csound_s(score, Path(folder)) if shutil.which("csound") else None
-        print(f"5 minutes, {len(score.notes)} notes. Csound:", f"{peer_s:.3f} s" if peer_s else "not installed")
-        cases: dict[str, Callable[[], int]] = {
+        cases: dict[str, Callable[[], object]] = {
+            **({"Csound": csound(score, Path(folder))} if shutil.which("csound") else {}),
             **{f"{style}, dry": partial(to_samples, predicted, style) for style in Style},
             "prediction and concert, dry": lambda: to_samples(predict(score), Style.CONCERT),
             "concert, full mix": partial(to_samples, predicted, Style.CONCERT, FULL),
             "prediction to the player's FLAC": partial(to_stream, score, Path(folder, "piece.flac")),
+            "the same for one line": partial(to_stream, piece(AVARTANA_S), Path(folder, "line.flac")),
         }
-        for name, work in cases.items():
-            cpu_s = least_cpu_s(work)
-            print(f"  {name:34}{cpu_s:.3f} s", f"{peer_s / cpu_s:5.1f} times Csound's speed" if peer_s else "")
-        line_s = least_cpu_s(partial(to_stream, piece(AVARTANA_S), Path(folder, "line.flac")))
-        print(f"One line, prediction to the player's FLAC: {line_s:.3f} s")
+        times_s = least_cpu_s(cases)
+    print(f"5 minutes, {len(score.notes)} notes:")
+    for name, cpu_s in times_s.items():
+        compared = "Csound" in times_s and name.endswith("dry")
+        print(f"  {name:34}{cpu_s:.3f} s", f"{times_s['Csound'] / cpu_s:5.1f} times Csound's speed" if compared else "")
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ from synthesis.flute.kernel import apply_envelope
 from synthesis.flute.mix import SAMPLE_RATE
 from synthesis.flute.performance import Performance
 from synthesis.flute.timbre import LOWEST_HZ, ROWS_PER_SEMITONE, weight_table
-from synthesis.flute.tone import Breath, block_readings, dry_blocks, semitones_of
+from synthesis.flute.tone import Breath, dry_blocks, empty_blocks, semitones_of
 from synthesis.flute.voice import HARMONICS, Voice
 from synthesis.flute.voice_file import shipped_voice
 
@@ -77,10 +77,10 @@ def _without_envelope(performance: Performance) -> Performance:
 def _sms_blocks(performance: Performance, voice: Voice, sample_rate: int, seed: int) -> Iterator[Samples]:
     weights = weight_table(voice, sample_rate)
     breath = Breath(performance, voice, sample_rate, seed)
-    for frame, frames, times_s, block in block_readings(performance, sample_rate):
+    for block, frame, frames, semitones, loudness in empty_blocks(performance, sample_rate):
         block += _overlapped_frames(performance, (frame + np.arange(len(block))) / sample_rate, weights)
-        breath.add_to(block, semitones_of(performance, performance.pitch(times_s)), frame)
-        apply_envelope(block, performance.loudness(times_s))
+        breath.add_to(block, semitones, frame)
+        apply_envelope(block, loudness)
         yield block[:frames]
 
 

@@ -22,6 +22,21 @@ _SINE = tuple(_F((-1) ** n * (2 * math.pi) ** (2 * n + 1) / math.factorial(2 * n
 
 
 @compiled
+def read_cubics(knots_s: Floats, cubics: Floats, frame: int, steps: int, sample_rate: int) -> Floats:
+    """A spline at the ends and middle of each step from `frame`. Several times quicker than calling the PPoly."""
+    values, last = np.empty(2 * steps + 1), len(knots_s) - 2
+    period_s = 1 / sample_rate
+    piece = min(max(int(np.searchsorted(knots_s, frame * period_s)) - 1, 0), last)
+    for reading in range(len(values)):
+        at_s = (frame + reading * (STEP // 2)) * period_s
+        while piece < last and knots_s[piece + 1] <= at_s:
+            piece += 1
+        x = at_s - knots_s[piece]
+        values[reading] = ((cubics[0, piece] * x + cubics[1, piece]) * x + cubics[2, piece]) * x + cubics[3, piece]
+    return values
+
+
+@compiled
 def add_harmonics(out: Samples, turns_per_sample: Floats, semitones: Floats, weights: Samples, phase: float) -> float:
     """Add the sum of harmonics, starting at `phase` turns. Return the phase at the end."""
     start, slope = np.empty(HARMONICS, _F), np.empty(HARMONICS, _F)

@@ -1,11 +1,12 @@
 """The flute alone, block by block."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from synthesis.arrays import Floats, Samples
-from synthesis.flute.kernel import STEP, add_harmonics, add_noise, apply_envelope
+from synthesis.flute.kernel import STEP, add_harmonics, add_noise, apply_envelope, read_cubics
 from synthesis.flute.performance import Performance
 from synthesis.flute.timbre import LOWEST_HZ, NOISE_FRAMES, SEMITONES, hz_to_semitones, noise_loop, weight_table
 from synthesis.flute.voice import Voice
@@ -36,14 +37,24 @@ class Breath:
         add_noise(block, rows, self._loops, self._offset + frame)
 
 
-def block_readings(performance: Performance, sample_rate: int) -> Iterator[tuple[int, int, Floats, Samples]]:
-    """Each block's first frame and length, when the kernel reads the splines, and silence for whole steps."""
+class Block(NamedTuple):
+    """Silent samples for whole steps, of which `frames` are wanted, and the kernel's readings of the splines."""
+
+    samples: Samples
+    frame: int
+    frames: int
+    semitones: Floats
+    loudness: Floats
+
+
+def empty_blocks(performance: Performance, sample_rate: int) -> Iterator[Block]:
     total = frame_count(performance.duration_s, sample_rate)
+    splines = [(spline.x, spline.c) for spline in (performance.pitch, performance.loudness)]
     for frame in range(0, total, BLOCK_FRAMES):
         frames = min(BLOCK_FRAMES, total - frame)
         steps = -(-frames // STEP)
-        times_s = (frame + STEP / 2 * np.arange(2 * steps + 1, dtype=np.float64)) / sample_rate
-        yield frame, frames, times_s, np.zeros(steps * STEP, np.float32)
+        cents, loudness = (read_cubics(knots_s, cubics, frame, steps, sample_rate) for knots_s, cubics in splines)
+        yield Block(np.zeros(steps * STEP, np.float32), frame, frames, semitones_of(performance, cents), loudness)
 
 
 def dry_blocks(
@@ -53,10 +64,9 @@ def dry_blocks(
     weights = weight_table(voice, sample_rate)
     breath = Breath(performance, voice, sample_rate, seed) if noise else None
     phase = 0.0
-    for frame, frames, times_s, block in block_readings(performance, sample_rate):
-        semitones = semitones_of(performance, performance.pitch(times_s))
+    for block, frame, frames, semitones, loudness in empty_blocks(performance, sample_rate):
         phase = add_harmonics(block, LOWEST_HZ / sample_rate * np.exp2(semitones / 12), semitones, weights, phase)
         if breath:
             breath.add_to(block, semitones, frame)
-        apply_envelope(block, performance.loudness(times_s))
+        apply_envelope(block, loudness)
         yield block[:frames]
