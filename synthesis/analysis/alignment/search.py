@@ -5,19 +5,20 @@ against leaving the take unexplained. The costs were set by hand and checked on 
 """
 
 import math
+from typing import NamedTuple
 
 import numba
 import numpy as np
 
-from synthesis.arrays import Flags, Floats, Ints
+from synthesis.analysis.alignment.evidence import Evidence
+from synthesis.arrays import Floats, Ints
 
 REST = -1
 # Columns of a path. STEPS / WRITTEN is its tempo; both fade, so that the tempo can drift.
 SCORE, STEPS, WRITTEN, LINK, START = range(5)
 
 _NOTE_BONUS = 1.0
-_ATTACK_BONUS = 0.7
-_FULL_NOTE_STEPS = 18  # A longer note earns no more, or a slow reading of the score would always win.
+_BONUS_STEPS = 18  # A briefer note earns part of the bonus, since it is easily found anywhere.
 _WRONG_NOTE_COST = 2.0  # The most that a note can lose by its pitch, however long it is.
 _SKIP_COST = 6.0
 _FURTHER_SKIP_COST = 0.2
@@ -29,22 +30,31 @@ _TEMPO_MEMORY = 0.85
 _TEMPO_MEMORY_OVER_PAUSE = 0.1
 _SHORTEST_STEPS = 2
 _LONGEST_FIRST_STEPS = 400
-_BEAM = 200.0  # A path that skips a hundred notes falls about this far behind those that force a match.
+_BEAM = 400.0  # A path that skips fifty notes falls about this far behind those that force a match.
 _LEADER_HANDICAP = 0.02  # For each step used, so that the search does not follow a path that runs ahead.
 _HORIZON_STEPS = 6000  # Two minutes of sound that the score does not account for.
+_TIE_BREAK = 0.02
 _LINKS_KEPT = 16_000_000  # Over all notes, at 12 bytes each.
 
 
-def find_steps(gains: Floats, voiced: Flags, attacks: Flags, pitches: Ints, written: Floats) -> Ints:
+class _Note(NamedTuple):
+    totals: Floats  # The running sum of its gains.
+    written: float
+    full_steps: int
+    rest: bool
+
+
+def find_steps(evidence: Evidence, pitches: Ints, written: Floats) -> Ints:
     """The (start, stop) steps of each note, or (-1, -1) for a rest or a note that was left out.
 
-    `gains[t, p]` is the evidence at step t for pitch class p; `written` holds the notes' lengths in steps.
+    `pitches` holds pitch classes or REST, and `written` the notes' lengths in steps at the written tempo.
     """
+    gains, voiced, openings, full_steps = evidence
     size = len(gains) + 1
     totals = np.zeros((13, size))  # The last row, which REST selects, stays zero.
     np.cumsum(gains.T, axis=1, out=totals[:12, 1:])
-    # After a pause a path may come in at an attack, or at every fifth step of a sound.
-    entries = np.append(np.where(attacks, _ATTACK_BONUS, np.where(voiced & (np.arange(size - 1) % 5 == 0), 0, -1)), -1)
+    # After a pause a path may come in where a note seems to begin, or at every fifth step of a sound.
+    entries = np.append(np.where(openings > 0, openings, np.where(voiced & (np.arange(size - 1) % 5 == 0), 0, -1)), -1)
     heard = np.append(0, np.cumsum(voiced))
     width = int(np.clip(_LINKS_KEPT // len(pitches), 300, 2000))
 
@@ -55,7 +65,8 @@ def find_steps(gains: Floats, voiced: Flags, attacks: Flags, pitches: Ints, writ
     ending_score, ending_link = -np.inf, -1
     for index, (pitch, length) in enumerate(zip(pitches.tolist(), written.tolist(), strict=True)):
         horizon = min(max(int(np.searchsorted(heard, heard[leader] + _HORIZON_STEPS)), high), size)
-        high = _advance(arrived, skipping, spare, low, high, horizon, entries, totals[pitch], length, pitch == REST)
+        note = _Note(totals[pitch], length, full_steps, pitch == REST)
+        high = _advance(arrived, skipping, spare, low, high, horizon, entries, note)
         arrived, spare = spare, arrived
         alive = low + _prune(arrived[low:high], width)
         links.append(arrived[alive][:, [LINK, START, START]].astype(np.int32))
@@ -80,6 +91,11 @@ def find_steps(gains: Floats, voiced: Flags, attacks: Flags, pitches: Ints, writ
     return steps
 
 
+def warm_up() -> None:
+    """Compile the kernels, or load them from the cache."""
+    find_steps(Evidence(np.zeros((9, 12)), np.ones(9, bool), np.zeros(9), 9), np.zeros(1, int), np.ones(1))
+
+
 def _prune(paths: Floats, width: int) -> Ints:
     """Keep up to `width` paths. Each is compared only with earlier ones, for later ones have had more to pick from."""
     scores = paths[:, SCORE]
@@ -87,7 +103,7 @@ def _prune(paths: Floats, width: int) -> Ints:
     behind = np.maximum.accumulate(scores[alive]) - scores[alive]
     kept = behind <= _PAUSE_COST
     if kept.sum() > width:
-        kept[np.argpartition(behind, width)[width:]] = False
+        kept[np.argpartition(behind - _TIE_BREAK * scores[alive], width)[width:]] = False
     scores[alive[~kept]] = -np.inf
     return alive[kept]
 
@@ -107,11 +123,10 @@ def _advance(
     high: int,
     horizon: int,
     entries: Floats,
-    totals: Floats,
-    written: float,
-    rest: bool,
+    note: _Note,
 ) -> int:
     """Take every path through one more note, into `after`, or past it, into `skipping`. Returns the new `high`."""
+    rest = note.rest
     paused, source = np.full(5, -np.inf), np.empty(5)
     for step in range(low, horizon):
         sang = arrived[step, SCORE] > skipping[step, SCORE]
@@ -136,7 +151,7 @@ def _advance(
             paused[WRITTEN] *= _TEMPO_MEMORY_OVER_PAUSE
         if source[SCORE] > -np.inf:
             source[SCORE] += 0 if rest else max(entries[step], 0)
-            high = max(high, _extend(source, step, after, totals, written, rest))
+            high = max(high, _extend(source, step, after, note))
     return high
 
 
@@ -147,8 +162,9 @@ def _copy(source: Floats, target: Floats) -> None:
 
 
 @numba.njit(cache=True, nogil=True)
-def _extend(path: Floats, start: int, after: Floats, totals: Floats, written: float, rest: bool) -> int:
+def _extend(path: Floats, start: int, after: Floats, note: _Note) -> int:
     """Try every likely length for a note that begins at `start`. Returns the step after the last one tried."""
+    totals, written, full_steps, rest = note
     if path[WRITTEN] > 0:
         expected = written * path[STEPS] / path[WRITTEN]
         doubt = min(1 + written / path[WRITTEN], 9.0)
@@ -159,8 +175,8 @@ def _extend(path: Floats, start: int, after: Floats, totals: Floats, written: fl
     first = start + int(min(max(shortest, 0 if rest else _SHORTEST_STEPS), len(after)))
     end = int(min(start + longest + 1, len(after)))
     for stop in range(first, end):
-        gain = (totals[stop] - totals[start]) * _FULL_NOTE_STEPS / max(stop - start, _FULL_NOTE_STEPS)
-        bonus = 0 if rest else _NOTE_BONUS * min((stop - start) / _FULL_NOTE_STEPS, 1)
+        gain = (totals[stop] - totals[start]) * full_steps / max(stop - start, full_steps)
+        bonus = 0 if rest else _NOTE_BONUS * min((stop - start) / _BONUS_STEPS, 1)
         score = path[SCORE] + max(gain, -_WRONG_NOTE_COST) + bonus
         if score > after[stop, SCORE]:
             score -= (_TIMING_TAIL + 1) / 2 * math.log(1 + precision * (stop - start - expected) ** 2)

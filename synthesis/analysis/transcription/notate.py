@@ -7,16 +7,13 @@ from fractions import Fraction
 import numpy as np
 
 from synthesis.analysis.attacks import find_attacks
+from synthesis.analysis.plateaus import is_plain, plain_strokes
+from synthesis.analysis.strokes import Stroke
 from synthesis.analysis.svara_model import SvaraModel, shipped_svara_model
 from synthesis.analysis.track import FRAMES_PER_SECOND, HOP_S, PitchTrack
+from synthesis.analysis.transcription.ornamented import ornamented_strokes
 from synthesis.analysis.transcription.rhythm import Pulse, pulse_of_lengths, pulse_of_onsets
 from synthesis.analysis.transcription.scale import likeliest_scale
-from synthesis.analysis.transcription.strokes import (
-    Stroke,
-    ornamented_strokes,
-    plain_share,
-    plain_strokes,
-)
 from synthesis.arrays import Floats
 from synthesis.errors import InputError
 from synthesis.notation.score import Note, Score, Setting
@@ -24,7 +21,6 @@ from synthesis.theory.raga import Raga
 from synthesis.theory.ragas import raga_of_notes
 
 _LOWEST_CENTS, _HIGHEST_CENTS = -2350, 3450  # The note table's five octaves.
-_PLAIN_SHARE = 0.85  # The varnam singers reach 0.35 to 0.7.
 _SHORTEST_REST_S = 0.2  # A briefer silence is a breath, unless it fills most of a unit.
 _RELEASE_SPREAD_S = 0.05  # A note's end is less sharp than its onset.
 
@@ -50,12 +46,16 @@ def transcribe(
     if np.isfinite(cents).any():
         attacks = find_attacks(np.isfinite(cents), track.level_db)
         strokes = plain_strokes(cents, attacks, scale)
-        if plain_share(strokes, cents) >= _PLAIN_SHARE:
-            lengths_s = _onsets_and_lengths_s(strokes)[1]
-            return _notate(strokes, pulse_of_lengths(lengths_s[: max(len(strokes) - 1, 1)]), raga)
+        if is_plain(strokes, cents):
+            return _notate(strokes, pulse_of_lengths(_onsets_and_lengths_s(strokes)[1]), raga)
         if strokes := ornamented_strokes(cents, attacks, scale or likeliest_scale(track, tonic_hz, model), model):
             return _notate(strokes, pulse_of_onsets(*_onsets_and_lengths_s(strokes)), raga)
     raise InputError("no notes were found in the recording")
+
+
+def warm_up() -> None:
+    """Compile the kernel, or load it from the cache, and load the model."""
+    transcribe(PitchTrack(np.full(FRAMES_PER_SECOND, 220.0)), 220.0)
 
 
 def _onsets_and_lengths_s(strokes: list[Stroke]) -> tuple[Floats, Floats]:

@@ -54,7 +54,7 @@ def pulse_of_lengths(lengths_s: Floats) -> Pulse:
         return float(counts @ np.log(densities + _OUTLIER))
 
     pulses = (
-        Pulse(unit_s, spread_s) for spread_s in _SPREADS_S for unit_s in _UNITS_S[_UNITS_S > 3 * spread_s].tolist()
+        Pulse(unit_s, spread_s) for spread_s in _SPREADS_S for unit_s in _UNITS_S[3 * spread_s < _UNITS_S].tolist()
     )
     return max(pulses, key=fit)
 

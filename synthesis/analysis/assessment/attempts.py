@@ -1,0 +1,90 @@
+"""What was sung for each note of a score."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from synthesis.analysis.alignment import Placement, align
+from synthesis.analysis.plateaus import PLATEAU_CENTS
+from synthesis.analysis.svara_model import SvaraModel
+from synthesis.analysis.track import PitchTrack
+from synthesis.arrays import Floats
+from synthesis.notation.score import Score
+
+IN_TUNE_CENTS = 33.0  # Just and equal tuning differ by up to 18.
+SAME_SVARA_CENTS = 75.0
+_STEADY_SHARE = 0.7
+_LEAST_VOICED_SHARE = 0.25
+_LEAST_NOTES_FOR_SA = 5
+_SHIFT_ADVANTAGE = 1.25  # Another Sa must match this many times as many notes.
+
+
+@dataclass(frozen=True, eq=False)
+class Attempt:
+    index: int
+    placement: Placement
+    offsets: Floats  # Of its voiced frames, in cents from the svara in the nearest octave.
+    centre: float
+    steady: bool
+
+
+def find_attempts(score: Score, track: PitchTrack, tonic_hz: float, model: SvaraModel) -> list[Attempt]:
+    """An attempt for each note that was sounded, in order."""
+    return _attempts(score, track.cents(tonic_hz), _placements(score, track, tonic_hz, model))
+
+
+def _placements(score: Score, track: PitchTrack, tonic_hz: float, model: SvaraModel) -> list[Placement | None]:
+    """Follow a take that is out of tune, or on another Sa. Else its notes would be matched with their neighbours."""
+
+    def tried(shift_cents: float) -> tuple[float, list[Placement | None], list[Attempt]]:
+        sa_hz = tonic_hz * 2 ** (shift_cents / 1200)
+        placements = align(score, track, sa_hz, model=model)
+        attempts = _attempts(score, track.cents(sa_hz), placements)
+        return sum(abs(attempt.centre) <= SAME_SVARA_CENTS for attempt in attempts), placements, attempts
+
+    matched, placements, attempts = tried(0)
+    if abs(tuning := tuning_cents(attempts)) > IN_TUNE_CENTS:
+        matched, placements, _ = tried(tuning)
+    if (
+        len(attempts) >= _LEAST_NOTES_FOR_SA
+        and abs(shift := _sa_shift(score, track.cents(tonic_hz))) > SAME_SVARA_CENTS
+    ):
+        shifted_matched, shifted, _ = tried(shift)
+        if shifted_matched > _SHIFT_ADVANTAGE * matched:
+            return shifted
+    return placements
+
+
+def _sa_shift(score: Score, cents: Floats) -> float:
+    """The transposition of the score under which its pitch classes are most like the take's."""
+    notes = [note for note in score.notes if note.svara]
+    shifts = np.arange(-600, 600, 10)
+    written = np.bincount([n.semitone % 12 for n in notes], [float(n.duration_beats) for n in notes], 12)
+    sung, _ = np.histogram((cents[np.isfinite(cents)] + 605) % 1200, len(shifts), (0, 1200))
+    distances = (shifts[:, None] - [score.tuning.cents(semitone) for semitone in range(12)] + 600) % 1200 - 600
+    expected = np.log(np.exp(-0.5 * (distances / PLATEAU_CENTS) ** 2) @ written / written.sum() + 0.01)
+    return float(max(shifts, key=lambda shift: sung @ np.roll(expected, shift // 10)))
+
+
+def _attempts(score: Score, cents: Floats, placements: list[Placement | None]) -> list[Attempt]:
+    attempts = []
+    for index, placement in enumerate(placements):
+        if placement is None:
+            continue
+        span = cents[placement.frames]
+        sung = span[np.isfinite(span)]
+        if len(sung) < max(_LEAST_VOICED_SHARE * len(span), 2):
+            continue
+        offsets = sung - score.tuning.cents(score.notes[index].semitone)
+        offsets -= 1200 * np.rint((offsets - np.median(offsets)) / 1200)
+        offsets -= 1200 * round(float(np.median(offsets)) / 1200)
+        centre = float(np.median(offsets))
+        steady = bool(np.mean(np.abs(offsets - centre) <= PLATEAU_CENTS) >= _STEADY_SHARE)
+        attempts.append(Attempt(index, placement, offsets, centre, steady))
+    return attempts
+
+
+def tuning_cents(attempts: list[Attempt]) -> float:
+    """How far the steady notes lie from their svaras, if there are enough to tell."""
+    centres = [a.centre for a in attempts if a.steady and abs(a.centre) <= SAME_SVARA_CENTS]
+    return float(np.median(centres)) if len(centres) >= 3 else 0.0

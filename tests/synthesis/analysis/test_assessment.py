@@ -1,0 +1,110 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from synthesis.analysis.assessment import Verdict, advise, assess
+from synthesis.analysis.track import PitchTrack
+from synthesis.flute.mix import FULL
+from synthesis.flute.performance import Style
+from synthesis.notation.kuzhal import read_kuzhal
+from synthesis.theory.gamaka import Gamaka
+from tests.synthesis.analysis.takes import MELODY, TONIC_HZ, everywhere, play, sing, track_of
+
+
+def marks_of(**manner):
+    return assess(MELODY, sing(MELODY, **manner)[0], TONIC_HZ)
+
+
+def faults(marks):
+    return {mark.index: mark.verdict for mark in marks if mark.verdict is not Verdict.OK}
+
+
+def advice_for(**manner):
+    return [point.text for point in advise(MELODY, marks_of(**manner))]
+
+
+def test_a_plain_beginner_who_is_in_tune_passes():
+    marks = marks_of(wobble_cents=25, unevenness=0.15, gap_frames=12, beat_s=0.7)
+    assert [mark.index for mark in marks] == [index for index, note in enumerate(MELODY.notes) if note.svara]
+    assert faults(marks) == {}
+
+
+@pytest.mark.parametrize("wobble_cents", [0, 20])
+@pytest.mark.parametrize(("cents", "verdict"), [(-50, Verdict.FLAT), (50, Verdict.SHARP), (-1250, Verdict.FLAT)])
+def test_a_steady_take_half_a_semitone_out_is_flat_or_sharp(cents, verdict, wobble_cents):
+    marks = marks_of(off=everywhere(cents), wobble_cents=wobble_cents)
+    assert {mark.verdict for mark in marks} == {verdict}
+    assert np.median([mark.cents_off for mark in marks]) == pytest.approx(50 * np.sign(cents), abs=3)
+
+
+def test_each_fault_is_marked_on_its_own_note():
+    marks = marks_of(off={2: -50, 5: 50, 9: 200, 12: np.nan, 20: -100, 22: None, 35: 400})
+    assert faults(marks) == {2: "flat", 5: "sharp", 9: "wrong", 12: "missed", 20: "wrong", 22: "missed", 35: "wrong"}
+    assert marks[9].cents_off == pytest.approx(200, abs=1)
+
+
+@pytest.mark.parametrize("cents", [-200, 100, 200, 500])
+def test_a_take_on_another_sa_is_wrong_by_that_interval(cents):
+    assert {(mark.verdict, mark.cents_off) for mark in marks_of(off=everywhere(cents))} == {(Verdict.WRONG, cents)}
+
+
+def test_a_take_on_one_pitch_passes_only_that_svara():
+    marks = assess(MELODY, track_of(np.full(2000, 702)), TONIC_HZ)
+    assert {MELODY.notes[mark.index].semitone for mark in marks if mark.verdict is Verdict.OK} <= {7}
+
+
+@pytest.mark.parametrize("frames", [0, 1, 3000])
+def test_silence_is_missed(frames):
+    marks = assess(MELODY, PitchTrack(np.zeros(frames)), TONIC_HZ)
+    assert {(mark.verdict, mark.start_s, mark.cents_off) for mark in marks} == {(Verdict.MISSED, None, None)}
+    assert "No notes were heard" in advise(MELODY, marks)[0].text
+
+
+@pytest.mark.parametrize("style", Style)
+def test_our_own_flute_passes_in_every_style(style):
+    assert faults(assess(MELODY, play(MELODY, style, FULL), TONIC_HZ)) == {}
+
+
+@pytest.mark.parametrize("gamaka", Gamaka)
+@pytest.mark.parametrize("tempo_bpm", [50, 160])
+def test_no_written_gamaka_is_a_fault(gamaka, tempo_bpm):
+    score = read_kuzhal("raga: Todi\n" + "S R @ M P D N S' N D P M @ R S".replace("@", f"G{{{gamaka}}}"))
+    assert faults(assess(score, play(score, Style.MARKED, tempo_bpm=tempo_bpm), TONIC_HZ)) == {}
+
+
+@settings(max_examples=25)
+@given(st.lists(st.tuples(st.sampled_from([0, 30, 220, 247, 330, 4000]), st.integers(1, 80)), min_size=1, max_size=9))
+def test_any_take_gets_a_mark_for_every_note_in_order_of_time(pieces):
+    track = PitchTrack(np.concatenate([np.full(frames, float(hz)) for hz, frames in pieces]))
+    marks = assess(replace(MELODY, notes=MELODY.notes[12:20]), track, TONIC_HZ)
+    times_s = [time_s for mark in marks if mark.start_s is not None for time_s in (mark.start_s, mark.end_s)]
+    assert len(marks) == 7
+    assert [0, *times_s, track.duration_s] == sorted([0, *times_s, track.duration_s])
+
+
+def test_advice_names_the_svara_and_its_direction():
+    notes = MELODY.notes
+    falling = [i for i, n in enumerate(notes) if n.svara and n.semitone == 4 and notes[i - 1].svara]
+    falling = [i for i in falling if notes[i - 1].semitone > 4]
+    (point,) = advise(MELODY, marks_of(off=dict.fromkeys(falling, -50)))
+    assert (point.text, point.notes) == ("Ga is flat on the way down.", tuple(falling))
+
+
+@pytest.mark.parametrize(
+    ("manner", "words"),
+    [
+        ({}, "Every note is in place."),
+        ({"off": everywhere(50)}, "You are sharp throughout."),
+        ({"off": everywhere(150)}, "Most notes do not match."),
+        ({"off": dict.fromkeys(range(29, 36))}, "You stopped 7 notes before the end."),
+        ({"off": {3: None}}, "You left out one note"),
+        ({"off": {0: 50}}, "One note needs another try."),
+        ({"off": {i: 112 for i, n in enumerate(MELODY.notes) if n.svara and n.semitone == 4}}, "Ga comes out as Ma."),
+        ({"beat_s": 0.6, "last_beat_s": 0.4}, "You speed up"),
+    ],
+)
+def test_advice_is_in_plain_words(manner, words):
+    assert any(text.startswith(words) for text in advice_for(**manner))

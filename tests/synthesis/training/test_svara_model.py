@@ -1,0 +1,55 @@
+import numpy as np
+import pytest
+
+from synthesis.analysis.svara_model import SvaraModel, describe_moments, scale_mask, shipped_svara_model
+from synthesis.training.assessment import measure_assessment
+from synthesis.training.sung_notes import folds, read_renditions
+from synthesis.training.svara_model import fit_svara_model, gradients
+from synthesis.training.transcription import measure_transcription, tally
+from tests.reference import DATA, needs_data
+
+CENTS = 400 + 300 * np.sin(np.arange(9000) / 17)
+MOHANAM = (0, 2, 4, 7, 9)
+
+
+def test_the_gradients_are_the_slopes_of_the_loss():
+    weights = [weight.astype(float) for weight in vars(shipped_svara_model()).values()]
+    features, labels = describe_moments(CENTS, np.array([70, 95, 140]), scale_mask(MOHANAM)), np.array([2, 4, 7])
+
+    def loss(changed):
+        return -np.log(SvaraModel(*changed).layers(features)[-1][np.arange(3), labels]).mean()
+
+    for place, slope in enumerate(gradients(SvaraModel(*weights), features, labels)):
+        step = np.random.default_rng(place).normal(0, 1e-7, slope.shape)
+        moved = [weight + step if i == place else weight for i, weight in enumerate(weights)]
+        assert loss(moved) - loss(weights) == pytest.approx(np.sum(slope * step), rel=0.01)
+
+
+def test_probabilities_move_with_the_melody_and_do_not_depend_on_where_blocks_fall():
+    model = shipped_svara_model()
+    plain = model.probabilities(CENTS, MOHANAM)
+    moved = model.probabilities(CENTS[1000:] + 300, [semitone + 3 for semitone in MOHANAM])
+    assert np.roll(moved, -3, axis=1)[30:] == pytest.approx(plain[530:], abs=0.02)
+    assert plain[:, MOHANAM].sum(axis=1) == pytest.approx(1, abs=1e-5)
+
+
+def test_recall_and_insertions_are_counted_against_the_written_notes():
+    result = tally([0, -1, 7, 9], [0, -2, 2, 0, 7, 9, 7])
+    assert (result.recall, result.insertion_rate) == (0.75, 1.0)
+
+
+@needs_data
+def test_a_model_that_knows_neither_singer_nor_raga_assesses_and_transcribes_them():
+    all_folds = folds(read_renditions(DATA / "varnam"))
+    for fold in all_folds:
+        assert not {r.singer for r in fold.training} & {r.singer for r in fold.held_out}
+        assert not {r.raga for r in fold.training} & fold.unseen_ragas
+    fold, rng = all_folds[3], np.random.default_rng(0)
+    model = fit_svara_model(fold.training, rng, epochs=4)
+    rendition = next(r for r in fold.held_out if r.raga in fold.unseen_ragas)
+    outcomes = measure_assessment(rendition, model, rng)
+    assert np.mean(outcomes["whole: pass"]) >= 0.85
+    assert np.mean(outcomes["whole: caught"] + outcomes["phrases: caught"]) >= 0.75
+    skeleton = measure_transcription(rendition, model)["skeleton, raga given"]
+    assert skeleton.recall >= 0.8
+    assert skeleton.insertion_rate < 0.5
