@@ -1,4 +1,4 @@
-"""Evaluates boosted trees with bit masks, after QuickScorer (Lucchese et al., 2015).
+"""Evaluates boosted trees with bit masks, in the manner of QuickScorer.
 
 A tree's leaves are numbered from the left. A split that sends a note right rules out the leaves to its left, and the
 note lands in the first leaf not ruled out. There are no links to follow, so no stored tree can loop.

@@ -68,4 +68,7 @@ def _rows(path: Path, notes: int) -> list[Cells]:
 
 def _marks(cell: str) -> frozenset[Gamaka]:
     names = re.findall(r"[^\s,;|+]+(?:\s+j[aā]a?ru)?", cell, re.IGNORECASE)
-    return frozenset(map(find_gamaka, names)) or frozenset(ORNAMENTS)
+    try:
+        return frozenset(map(find_gamaka, names)) or frozenset(ORNAMENTS)
+    except InputError as error:
+        raise InputError(f"in the marks column, {error}") from error

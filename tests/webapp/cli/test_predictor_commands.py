@@ -98,3 +98,9 @@ def test_experiments_write_a_report_whose_plots_exist(tables, tmp_path, monkeypa
 def test_experiments_need_two_songs(tables, tmp_path, capsys):
     assert main(["experiments", str(tables / "0.csv"), "-o", str(tmp_path / "report")]) == 2
     assert "at least two different songs" in capsys.readouterr().err
+
+
+def test_an_unknown_mark_names_its_column(tmp_path, capsys):
+    (tmp_path / "a.csv").write_text("note,duration,gamaka,marks\nG2,1,nokku,trill\n")
+    assert main(["train", str(tmp_path / "a.csv"), "-o", str(tmp_path / "model")]) == 2
+    assert "in the marks column, unknown gamaka 'trill'" in capsys.readouterr().err
