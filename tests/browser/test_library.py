@@ -18,6 +18,7 @@ def button(page, name):
 
 def choose(page, action):
     page.locator("main summary", has_text="More").click()
+    assert page.locator("main .menu > div").bounding_box()["x"] >= 0
     page.locator("main .menu").get_by_text(action, exact=True).click()
 
 
@@ -61,6 +62,7 @@ def test_a_guests_song_is_shared_with_a_class_and_copied_by_a_student_on_a_phone
     student.get_by_role("link", name="<b>Lesson</b> one").click()
     expect(student.locator("kuzhal-sheet .note")).to_have_count(8)
     choose(student, "Make a copy")
+    expect(student.locator("#save-status")).to_contain_text("your own copy")
     expect(student.get_by_text("Copied from")).to_contain_text("shared by library-teacher")
     student.goto("/songs/?shelf=mine&raga=mohana")
     expect(student.locator(".song-entry")).to_have_count(1)

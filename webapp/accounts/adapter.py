@@ -2,10 +2,15 @@
 
 from allauth.account.adapter import DefaultAccountAdapter
 from allauth.account.models import EmailAddress
+from allauth.core.internal import ratelimit
 from django.http import HttpRequest
 
 from webapp.accounts.links import reset_url
 from webapp.accounts.models import User
+
+# A class that signs up at one word from the teacher queues for its address's counter. allauth refuses whoever has
+# waited a second for it, and has no setting for this.
+ratelimit.CACHE_LOCK_WAIT_TIMEOUT = 30
 
 
 class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]

@@ -1,5 +1,6 @@
 from django.contrib.auth.models import AbstractUser
 from django.db import models
+from django.db.models.functions import Lower
 from django.utils import timezone
 
 
@@ -7,6 +8,9 @@ class User(AbstractUser):
     """A guest owns what a visitor makes before signing up. Nobody can sign in as one."""
 
     is_guest = models.BooleanField(default=False, editable=False)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(Lower("username"), name="username_unique_in_any_case")]
 
     def __str__(self) -> str:
         return "a guest" if self.is_guest else self.username

@@ -5,11 +5,12 @@ from webapp.accounts import views
 
 urlpatterns = [
     # allauth reverses these by name. Its other pages are for features that are not switched on.
-    path("accounts/signup/", allauth.signup, name="account_signup"),
+    path("accounts/signup/", views.sign_up, name="account_signup"),
     path("accounts/login/", allauth.login, name="account_login"),
     path("accounts/logout/", allauth.logout, name="account_logout"),
     path("accounts/inactive/", allauth.account_inactive, name="account_inactive"),
     path("accounts/password/change/", allauth.password_change, name="account_change_password"),
+    path("accounts/password/set/", allauth.password_set, name="account_set_password"),
     path("accounts/password/reset/", views.reset_password, name="account_reset_password"),
     path("accounts/password/reset/done/", allauth.password_reset_done, name="account_reset_password_done"),
     path(

@@ -5,7 +5,9 @@ from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import logout
 from django.contrib.auth.decorators import login_required
+from django.contrib.auth.views import redirect_to_login
 from django.core.paginator import Paginator
+from django.db import IntegrityError
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import never_cache
@@ -25,6 +27,16 @@ TOKENS_PER_PAGE = 50
 
 def _posted(request: HttpRequest) -> QueryDict | None:
     return request.POST if request.method == "POST" else None
+
+
+def sign_up(request: HttpRequest) -> HttpResponse:
+    try:
+        response: HttpResponse = allauth_views.signup(request)
+    except IntegrityError:
+        # A double click sends two requests, and both find the name free while the password is being hashed.
+        messages.warning(request, "That username has just been taken. If you pressed Sign up twice, it is yours.")
+        return redirect_to_login(request.POST.get("next", ""))
+    return response
 
 
 @login_required

@@ -16,7 +16,7 @@ class SearchForm(forms.Form):
     shelf = forms.ChoiceField(choices=SHELVES, required=False)
     q = _box("Search", "")
     title = _box("Title", "Vara Veena")
-    raga = _box("Raga", "Mohanam, in any spelling")
+    raga = _box("Raga", "Any spelling")
     tala = _box("Tala", "Adi")
     composer = _box("Composer", "Purandara Dasa")
     form = _box("Form", "Geetham")

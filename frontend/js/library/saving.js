@@ -2,6 +2,7 @@
 
 import { ApiError, explain, request } from "../lib/api.js";
 import { find, pageData } from "../lib/dom.js";
+import { recall, remember } from "../lib/storage.js";
 import { draft } from "../studio/draft.js";
 import { piece } from "../studio/main.js";
 
@@ -42,6 +43,7 @@ async function saveAsNew() {
     throw error;
   });
   draft.moveTo(song.slug, song);
+  remember("welcome", isNew ? "Saved to your songs." : "This is your own copy, saved to your songs.");
   location.assign(song.url);
   await new Promise((back) => addEventListener("pageshow", back, { once: true }));
   say("");
@@ -95,3 +97,5 @@ document.addEventListener("keydown", (event) => {
 });
 draft.addEventListener("change", showState);
 showState();
+if (recall("welcome")) say(recall("welcome"), "success");
+remember("welcome", null);

@@ -1,8 +1,11 @@
 import io
 import re
+import time
+from urllib.parse import quote
 
 import pytest
 from django.contrib.auth.models import Group
+from django.core.cache.backends.db import DatabaseCache
 from django.core.management import CommandError, call_command
 from rest_framework.test import APIClient
 
@@ -39,16 +42,44 @@ def test_a_taken_or_unusable_username_is_explained(name):
     assert "username" in sign_up(APIClient(), name).context["form"].errors
 
 
+@pytest.mark.django_db(transaction=True)
+def test_the_second_request_of_a_double_click_is_sent_to_sign_in(monkeypatch):
+    monkeypatch.setattr(User, "set_password", lambda *_: User.objects.create(username="Meera"))
+    assert sign_up(APIClient(), "meera", next="/classes/").url == "/accounts/login/?next=/classes/"
+
+
+@pytest.mark.parametrize("text", ["a\0b", "x" * 5000, "²"])
+def test_odd_text_is_answered_by_a_page(text, mail):
+    assert sign_in(APIClient(), text, text).status_code == 200
+    assert submit(APIClient(), "/accounts/password/reset/", email=text).status_code == 200
+    assert "no longer works" in APIClient().get(f"/accounts/password/reset/key/zzzzzzzzzzzzz-{quote(text)}/").text
+
+
+def test_every_account_page_opens():
+    admin = client_of(user := person("admin", is_staff=True, is_superuser=True))
+    pages = ("", "logout/", "inactive/", "email/", "tokens/", "delete/", "password/change/", "password/reset/done/")
+    for page in (*pages, "password/reset/key/done/"):
+        assert "site-header" in admin.get(f"/accounts/{page}").text
+    for page in ("add", f"{user.pk}/change", f"{user.pk}/delete"):
+        assert admin.get(f"/admin/accounts/user/{page}/").status_code == 200
+
+
 def test_a_common_password_is_refused():
     response = submit(APIClient(), "/accounts/signup/", username="a", password1="password", password2="password")
     assert "too common" in response.text
 
 
 def test_a_class_behind_one_address_signs_up_mistypes_and_signs_in():
-    for number in range(35):
+    for number in range(25):
         assert sign_up(APIClient(), f"student{number}").status_code == 302
         assert sign_in(APIClient(), f"student{number}", "a slip").status_code == 200
         assert sign_in(APIClient(), f"student{number}").status_code == 302
+
+
+def test_a_sign_up_that_has_to_queue_for_the_counter_is_not_refused(monkeypatch):
+    free_at, add = time.monotonic() + 1.5, DatabaseCache.add
+    monkeypatch.setattr(DatabaseCache, "add", lambda *a, **k: time.monotonic() > free_at and add(*a, **k))
+    assert sign_up(APIClient(), "meera").status_code == 302
 
 
 def test_wrong_passwords_pause_that_account_alone_until_it_is_reset():

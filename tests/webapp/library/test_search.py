@@ -1,4 +1,3 @@
-import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
@@ -13,54 +12,53 @@ SONGS = {
     "chain": "title: வாதாபி\nraga: Yamunakalyani\ntala: Misra Chapu\nS R\nraga: Todi\ntala: Khanda Ata\nN. D.",
 }
 
+SEARCHES = [
+    ({"q": "varaveena"}, "veena"),
+    ({"q": "VINA vara"}, "veena"),
+    ({"q": "vee"}, "veena"),
+    ({"q": "mohana geetam"}, "veena"),
+    ({"q": "thyagaraja adi"}, "ninnu"),
+    ({"q": "misra chapu"}, "chain"),
+    ({"q": "p d p s"}, "veena"),
+    ({"q": "%"}, "ninnu"),
+    ({"q": "..."}, ""),
+    ({"q": "vara kalyani"}, ""),
+    ({"title": "வாதாபி"}, "chain"),
+    ({"title": "vatapi"}, "chain"),
+    ({"raga": "kalyaani"}, "ninnu"),
+    ({"raga": "கல்யாணி"}, "ninnu"),
+    ({"raga": "Thodi"}, "chain"),
+    ({"raga": "moha"}, "veena"),
+    ({"raga": "65"}, "chain ninnu"),
+    ({"raga": "qqqq"}, ""),
+    ({"tala": "roopakam"}, "veena"),
+    ({"tala": "chapu"}, "chain"),
+    ({"tala": "ādi tāḷam"}, "ninnu"),
+    ({"composer": "Thyagaraja", "form": "krithi"}, "ninnu"),
+    ({"composer": "Thyagaraja", "form": "geetham"}, ""),
+    ({"phrase": "P , D2 P Ṡ"}, "veena"),
+    ({"phrase": "sa ri"}, "chain ninnu"),
+    ({"phrase": "G{nokku} M"}, "ninnu"),
+    ({"phrase": "M G"}, ""),
+]
 
-@pytest.mark.parametrize(
-    ("query", "expected"),
-    [
-        ({"q": "varaveena"}, "veena"),
-        ({"q": "VINA vara"}, "veena"),
-        ({"q": "vee"}, "veena"),
-        ({"q": "mohana geetam"}, "veena"),
-        ({"q": "thyagaraja adi"}, "ninnu"),
-        ({"q": "misra chapu"}, "chain"),
-        ({"q": "p d p s"}, "veena"),
-        ({"q": "%"}, "ninnu"),
-        ({"q": "..."}, ""),
-        ({"q": "vara kalyani"}, ""),
-        ({"title": "வாதாபி"}, "chain"),
-        ({"title": "vatapi"}, "chain"),
-        ({"raga": "kalyaani"}, "ninnu"),
-        ({"raga": "கல்யாணி"}, "ninnu"),
-        ({"raga": "Thodi"}, "chain"),
-        ({"raga": "moha"}, "veena"),
-        ({"raga": "65"}, "chain ninnu"),
-        ({"raga": "qqqq"}, ""),
-        ({"tala": "roopakam"}, "veena"),
-        ({"tala": "chapu"}, "chain"),
-        ({"tala": "ādi tāḷam"}, "ninnu"),
-        ({"composer": "Thyagaraja", "form": "krithi"}, "ninnu"),
-        ({"composer": "Thyagaraja", "form": "geetham"}, ""),
-        ({"phrase": "P , D2 P Ṡ"}, "veena"),
-        ({"phrase": "sa ri"}, "chain ninnu"),
-        ({"phrase": "G{nokku} M"}, "ninnu"),
-        ({"phrase": "M G"}, ""),
-    ],
-)
-def test_a_search_finds_just_these_songs(api, query, expected):
+
+def test_each_search_finds_just_its_songs(api):
     for slug, notation in SONGS.items():
         create_song(None, notation, slug=slug, visibility="public")
-    assert sorted(song["slug"] for song in api.get("/api/songs/", query).data["results"]) == expected.split()
+    for query, expected in SEARCHES:
+        assert sorted(song["slug"] for song in api.get("/api/songs/", query).data["results"]) == expected.split(), query
 
 
-@pytest.mark.parametrize("query", [{"phrase": "hello"}, {"q": "\0"}, {"raga": "x" * 201}, {"shelf": "other"}])
-def test_a_search_that_cannot_be_made_is_explained(api, query):
-    assert api.get("/api/songs/", query).status_code == 400
-    assert "errorlist" in api.get("/songs/", query).text
+def test_a_search_that_cannot_be_made_is_explained(api):
+    for query in [{"phrase": "hello"}, {"q": "\0"}, {"raga": "x" * 201}, {"shelf": "other"}]:
+        assert api.get("/api/songs/", query).status_code == 400
+        assert "errorlist" in api.get("/songs/", query).text
 
 
-@pytest.mark.parametrize("text", ["a", "0", "²", "9" * 200, "adi 3 kalai", "\u0301", "a b " * 50, "mela 99", "_"])
-def test_no_text_breaks_a_search(api, text):
-    assert api.get("/songs/", dict.fromkeys(("q", "title", "raga", "tala", "page"), text)).status_code == 200
+def test_no_text_breaks_a_search(api):
+    for text in ["a", "0", "²", "9" * 200, "adi 3 kalai", "\u0301", "a b " * 50, "mela 99", "_"]:
+        assert api.get("/songs/", dict.fromkeys(("q", "title", "raga", "tala", "page"), text)).status_code == 200
 
 
 def test_shelves_hold_ones_own_songs_and_those_of_ones_classes_in_a_fixed_number_of_queries(ragas):
