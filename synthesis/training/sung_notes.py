@@ -57,7 +57,7 @@ def read_renditions(folder: Path) -> list[Rendition]:
     renditions = []
     for varnam in read_varnams(folder):
         raga = shipped_ragas().find(varnam.raga)
-        notes = tuple(_voiced_notes(varnam, raga))
+        notes = tuple(voiced_notes(varnam, raga))
         renditions.append(Rendition(varnam.singer, raga, varnam.tonic_hz, varnam.track, notes))
     return renditions
 
@@ -78,7 +78,7 @@ def folds(renditions: Sequence[Rendition]) -> list[Fold]:
     ]
 
 
-def _voiced_notes(varnam: Varnam, raga: Raga) -> Iterator[SungNote]:
+def voiced_notes(varnam: Varnam, raga: Raga) -> Iterator[SungNote]:
     """The mostly voiced svaras. Their octave marks are incomplete, so the pitch decides the octave."""
     cents, stop = varnam.track.cents(varnam.tonic_hz), 0
     for svara in varnam.svaras:

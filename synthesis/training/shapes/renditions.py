@@ -17,7 +17,7 @@ from synthesis.gamaka.movement import TimedNote
 from synthesis.notation.score import Note, Score, Setting
 from synthesis.theory.raga import Raga
 from synthesis.theory.tuning import Tuning
-from synthesis.training.sung_notes import Rendition, SungNote, _voiced_notes
+from synthesis.training.sung_notes import Rendition, SungNote, voiced_notes
 from synthesis.training.varnam import read_varnams
 
 JOINED_FRAMES = 3
@@ -82,7 +82,7 @@ def read_quick_passages(folder: Path, renditions: Sequence[Rendition]) -> Iterat
         labelled = np.zeros(len(varnam.track.hz), dtype=bool)
         for note in rendition.notes:
             labelled[note.start : note.stop] = True
-        notes = _voiced_notes(replace(varnam, svaras=varnam.both_speeds), rendition.raga)
+        notes = voiced_notes(replace(varnam, svaras=varnam.both_speeds), rendition.raga)
         if added := [note for note in notes if labelled[note.start : note.stop].mean() < 0.3]:
             lag = _lag([note for note in added if note.stop - note.start < QUICK_FRAMES], sung_cents(rendition))
             moved = (SungNote(note.start + lag, note.stop + lag, note.semitone) for note in added)
