@@ -1,0 +1,90 @@
+import secrets
+import uuid
+
+from django.conf import settings
+from django.db import models
+from django.db.models.signals import post_delete
+from django.dispatch import receiver
+from django.urls import reverse
+from django.utils import timezone
+
+from webapp.jobs.models import UNFINISHED, Job, JobState
+
+MAX_TITLE_LENGTH = 200
+
+
+def stored_name(instance: "Recording", filename: str) -> str:
+    return f"recordings/{secrets.token_hex(16)}"
+
+
+class RecordingState(models.TextChoices):
+    ANALYSING = "analysing"
+    ANALYSED = "analysed"
+    STOPPED = "stopped", "Not analysed"
+
+
+class Recording(models.Model):
+    """An upload, byte for byte, and what its analysis has made of it so far."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="recordings")
+    title = models.CharField(max_length=MAX_TITLE_LENGTH)
+    filename = models.CharField(max_length=255)
+    original = models.FileField(upload_to=stored_name)
+    duration_s = models.FloatField()
+    created_at = models.DateTimeField(default=timezone.now)
+
+    job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")  # The latest try at analysing it.
+    playable = models.FileField(blank=True)
+    track = models.FileField(blank=True)  # See tracks.py.
+    tonics = models.JSONField(default=list)
+    tonic_hz = models.FloatField(null=True)
+    tonic_confirmed = models.BooleanField(default=False)
+    findings = models.JSONField(default=dict)  # What depends on the tonic: see findings.py.
+
+    class Meta:
+        ordering = ["-created_at", "pk"]
+        indexes = [models.Index(fields=["owner", "-created_at"])]
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(track="") | models.Q(tonic_hz__isnull=False), name="tracked_recording_has_tonic"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("recording", args=[self.pk])
+
+    @property
+    def state(self) -> RecordingState:
+        if self.track:
+            return RecordingState.ANALYSED
+        return RecordingState.ANALYSING if self.job and self.job.state in UNFINISHED else RecordingState.STOPPED
+
+    @property
+    def failure(self) -> str:
+        return self.job.message if self.job and self.job.state == JobState.FAILED else ""
+
+    @property
+    def length(self) -> str:
+        minutes, seconds = divmod(int(self.duration_s), 60)
+        return f"{minutes}:{seconds:02}"
+
+
+class Derivative(models.Model):
+    """Ties a job that made something from a recording, such as a slowed copy, to it, so that they go together."""
+
+    job = models.OneToOneField(Job, models.CASCADE, primary_key=True, related_name="derivative")
+    recording = models.ForeignKey(Recording, models.CASCADE, related_name="derivatives")
+
+    def __str__(self) -> str:
+        return str(self.job_id)
+
+
+@receiver(post_delete, sender=Recording)
+@receiver(post_delete, sender=Derivative)
+def delete_job(instance: Recording | Derivative, **_: object) -> None:
+    if instance.job_id:
+        Job.objects.filter(pk=instance.job_id).delete()
