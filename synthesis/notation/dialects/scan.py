@@ -149,7 +149,9 @@ def labelled(number: int, text: str) -> list[Line]:
 def _unlabelled_header(number: int, text: str) -> list[Line]:
     if len(text) > 100:
         return []
-    if (name := header_named(text.split("/")[0])) in ("arohana", "avarohana") and len(text) > 2:
+    # Only the whole word: with no colon, "aa" and "ava" are lyrics.
+    word = text.split("/")[0].strip(" *_#")
+    if len(word) > len("ava") and re.fullmatch(WORD, word) and (name := header_named(word)) in ("arohana", "avarohana"):
         return [Line(number, Kind.HEADER, "", str(name))]
     if _MELA_LINE.fullmatch(text):
         return [Line(number, Kind.HEADER, text, "mela")]

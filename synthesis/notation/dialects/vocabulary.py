@@ -41,7 +41,7 @@ _HEADERS = _by_key(
 _SECTION_WORDS = _by_key(
     {
         "section": "pallavi,anupallavi,charanam,charanams,chittaswaram,chittaswara,chittaiswaram,muktayi,muktai,"
-        "muktayiswaram,ettugada,ettukkadai,samashti,madhyamakala,anubandham,swaram,swarams,svarah,sahityam,geetham",
+        "muktayiswaram,ettugada,ettukkadai,samashti,madhyamakala,anubandham,swaram,swarams,svarah,sahityam",
         "part": "anu,chitta,kala,madhyama",
     }
 )

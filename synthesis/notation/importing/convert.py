@@ -25,6 +25,7 @@ from synthesis.theory.ragas import RagaTable
 from synthesis.theory.tala import Tala
 
 _MOST_LISTED = 500
+_KEPT_AS_WRITTEN = ("raga", "tala", "mela", "arohana", "avarohana", "tempo", *DESCRIPTIONS)
 
 
 @dataclass(frozen=True)
@@ -108,7 +109,7 @@ class _Page:
             self.add(line.number, f"# {words}")
         elif line.name == "tempo" and SLOWEST_BPM <= (read_fraction(words) or 0) <= FASTEST_BPM:
             self.add(line.number, f"tempo: {words}")
-        elif line.name in ("raga", "tala", "mela", "arohana", "avarohana", "tempo") and words:
+        elif line.name in _KEPT_AS_WRITTEN and words and f"{line.name}: {line.text}" not in self.texts[:3]:
             self.add(line.number, f"# {line.name}, as written: {words}")
         if line.kind in (Kind.WORDS, Kind.LYRICS):
             self.problems.append(line.warning(f"not read as notation, and kept as a comment: {quoted(words)}"))

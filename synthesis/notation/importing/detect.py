@@ -121,7 +121,7 @@ def _is_not_kuzhal(sample: str, best: _Reading, tala: Tala | None, ragas: RagaTa
     degrees = [LETTERS.index(note.svara.letter) + 7 * note.octave for note in score.notes if note.svara]
     leaps = sum(_WIDE_LEAP <= abs(a - b) != 7 for a, b in pairwise(degrees))
     case_is_octave = best.dialect.capitals_are_upper and len({mark.octave > 0 for mark in svaras_of(best.lines)}) == 2
-    if case_is_octave and leaps - 2 * best.leaps >= (4 if has_header else 1):
+    if case_is_octave and leaps - 2 * best.leaps >= (2 if has_header else 1):
         return True
     if re.search(r"(?im)^[ \t]*raga[ \t]*:", sample) and best.dialect.name != "shivkumar-kriti":
         return False

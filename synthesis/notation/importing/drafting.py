@@ -42,12 +42,12 @@ def draft(text: str, dialect: Dialect) -> list[Line]:
 
 
 def _set_scales_aside(lines: list[Line]) -> None:
-    """A scale may stand on the line under its label. PyCarnatic also plays one unlabelled, with a silence after it."""
+    """A scale has no long holds, and stands under its label or, in PyCarnatic, unlabelled before a silence."""
     label = None
     for line in lines:
         if line.kind is Kind.HEADER and line.name in ("arohana", "avarohana"):
             label = None if line.text else line
-        elif label and line.kind is Kind.NOTES and len(line.svaras) <= _LONGEST_SCALE:
+        elif label and line.kind is Kind.NOTES and len(line.svaras) <= _LONGEST_SCALE and line.text.count(",") < 3:
             label.text, line.kind, label = line.text.strip(), Kind.USED, None
         elif line.kind not in (Kind.BLANK, Kind.HEADER):
             label = None

@@ -29,7 +29,7 @@ def _is_sung(words: Line, notes: Line) -> bool:
     tokens = _tokens(words.text)
     sung = [token for _, token in tokens if token.strip(_FILLER)]
     if (
-        re.search(r"[\d:#<=\"]", words.text)
+        re.search(r"[\d:#<=`\"]", words.text)
         or re.fullmatch(r"\s*\(.*\)\s*", words.text)
         or words.number == notes.number
     ):

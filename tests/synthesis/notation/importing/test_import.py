@@ -97,6 +97,18 @@ def test_each_cycle_takes_its_speed_from_its_bars():
     assert {note.duration_beats for note in score.notes[16:]} == {Fraction(1, 3)}
 
 
+@pytest.mark.parametrize("lyrics", ["ā - - -", "aa", "a va - -", "ta la - -"])
+def test_lyrics_that_sound_like_a_header_cost_no_notes(lyrics):
+    assert pitches(shivkumar(f"S R G P\n{lyrics}\nG R", raga="Mohanam").score) == "S2 R2 G2 P2 G2 R2"
+
+
+def test_a_scale_under_its_label_is_kept_and_not_played():
+    imported = shivkumar("Ragam: Mohanam\nArohanam\nS R G P D S'\nG R")
+    assert pitches(imported.score) == "G2 R2"
+    assert "S R G P D S'" in imported.text
+    assert pitches(shivkumar("Arohanam:\nP , , G , R", raga="Mohanam").score) == "P2 G2 R2"
+
+
 def test_a_short_first_cycle_is_an_eduppu():
     imported = shivkumar("Talam: Adi\nG | G R | S R ||\nS R G P | G R | S R ||", raga="Mohanam")
     assert (imported.score.notes[0].cycle_beat, imported.problems) == (3, ())
