@@ -57,7 +57,7 @@ def as_read_back(raga: Raga, ragas: RagaTable) -> Raga:
 
 def raga_headers(raga: Raga, ragas: RagaTable) -> list[str]:
     lines = [f"raga: {raga.name}"] if raga.name else []
-    if not _is_listed(raga, ragas):
+    if not _is_listed(raga, ragas) and len(raga.svaras) > 1:  # Sa alone is no scale, and needs none.
         lines += [f"arohana: {' '.join(map(str, raga.arohana))}", f"avarohana: {' '.join(map(str, raga.avarohana))}"]
     return lines
 

@@ -67,6 +67,10 @@ def test_notation_is_written_as_people_would():
     assert write_kuzhal(read_kuzhal(text)) == text
 
 
+def test_a_piece_of_sa_alone_needs_no_raga():
+    assert read_kuzhal(write_kuzhal(read_table("note,duration\nS2,4"))).notes[0].duration_beats == 4
+
+
 def test_predicted_gamakas_are_not_written_as_if_people_had():
     score = read_table("note,duration,gamaka,raga,source\nG2,1,nokku,Mohanam,model\nR2,1,vali,Mohanam,written")
     assert write_kuzhal(score).endswith("G R{vali}\n")
