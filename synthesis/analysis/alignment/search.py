@@ -26,6 +26,8 @@ _PAUSE_COST = 9.0
 _TIMING_SPREAD = 0.08  # Of the logarithm of a note's length.
 _TIMING_JITTER_STEPS = 1.0
 _TIMING_TAIL = 4.0  # Student's t: a note is now and then held or clipped far beyond the spread.
+_TABLE_STEPS = 32  # To a standard deviation. A table is several times quicker than the logarithm.
+_TIMING_COSTS = (_TIMING_TAIL + 1) / 2 * np.log1p((np.arange(2048) / _TABLE_STEPS) ** 2 / _TIMING_TAIL)
 _TEMPO_MEMORY = 0.85
 _TEMPO_MEMORY_OVER_PAUSE = 0.1
 _SHORTEST_STEPS = 2
@@ -53,10 +55,10 @@ def find_steps(evidence: Evidence, pitches: Ints, written: Floats) -> Ints:
     size = len(gains) + 1
     totals = np.zeros((13, size))  # The last row, which REST selects, stays zero.
     np.cumsum(gains.T, axis=1, out=totals[:12, 1:])
-    # After a pause a path may come in where a note seems to begin, or at every fifth step of a sound.
-    entries = np.append(np.where(openings > 0, openings, np.where(voiced & (np.arange(size - 1) % 5 == 0), 0, -1)), -1)
+    # After a pause a path may come in where a note seems to begin, or at every tenth step of a sound.
+    entries = np.append(np.where(openings > 0, openings, np.where(voiced & (np.arange(size - 1) % 10 == 0), 0, -1)), -1)
     heard = np.append(0, np.cumsum(voiced))
-    width = int(np.clip(_LINKS_KEPT // len(pitches), 300, 2000))
+    width = int(np.clip(_LINKS_KEPT // len(pitches), 300, 1500))
 
     arrived, skipping, spare = np.full((3, size, 5), -np.inf)
     skipping[0] = 0, 0, 0, -1, 0
@@ -68,6 +70,7 @@ def find_steps(evidence: Evidence, pitches: Ints, written: Floats) -> Ints:
         note = _Note(totals[pitch], length, full_steps, pitch == REST)
         high = _advance(arrived, skipping, spare, low, high, horizon, entries, note)
         arrived, spare = spare, arrived
+        _prune(skipping[low:high], width // 4)
         alive = low + _prune(arrived[low:high], width)
         links.append(arrived[alive][:, [LINK, START, START]].astype(np.int32))
         links[-1][:, 2] = alive
@@ -168,21 +171,24 @@ def _extend(path: Floats, start: int, after: Floats, note: _Note) -> int:
     if path[WRITTEN] > 0:
         expected = written * path[STEPS] / path[WRITTEN]
         doubt = min(1 + written / path[WRITTEN], 9.0)
-        precision = 1 / (doubt * ((_TIMING_SPREAD * expected) ** 2 + _TIMING_JITTER_STEPS**2) * _TIMING_TAIL)
+        precision = _TABLE_STEPS / math.sqrt(doubt * ((_TIMING_SPREAD * expected) ** 2 + _TIMING_JITTER_STEPS**2))
         shortest, longest = 0.3 * expected, 2.5 * expected + 5
     else:
         expected, precision, shortest, longest = 0.0, 0.0, 0.0, max(_LONGEST_FIRST_STEPS, 2 * written)
     first = start + int(min(max(shortest, 0 if rest else _SHORTEST_STEPS), len(after)))
     end = int(min(start + longest + 1, len(after)))
+    before, total_before = path[SCORE], totals[start]
+    bonus = 0 if rest else _NOTE_BONUS / _BONUS_STEPS
     for stop in range(first, end):
-        gain = (totals[stop] - totals[start]) * full_steps / max(stop - start, full_steps)
-        bonus = 0 if rest else _NOTE_BONUS * min((stop - start) / _BONUS_STEPS, 1)
-        score = path[SCORE] + max(gain, -_WRONG_NOTE_COST) + bonus
+        steps = stop - start
+        gain = totals[stop] - total_before
+        if steps > full_steps:
+            gain *= full_steps / steps
+        timing = _TIMING_COSTS[int(min(abs(steps - expected) * precision, len(_TIMING_COSTS) - 1))]
+        score = before + max(gain, -_WRONG_NOTE_COST) + bonus * min(steps, _BONUS_STEPS) - timing
         if score > after[stop, SCORE]:
-            score -= (_TIMING_TAIL + 1) / 2 * math.log(1 + precision * (stop - start - expected) ** 2)
-            if score > after[stop, SCORE]:
-                after[stop, SCORE], after[stop, LINK], after[stop, START] = score, path[LINK], start
-                # People cut rests short, so these say nothing of the tempo.
-                after[stop, STEPS] = path[STEPS] if rest else _TEMPO_MEMORY * path[STEPS] + stop - start
-                after[stop, WRITTEN] = path[WRITTEN] if rest else _TEMPO_MEMORY * path[WRITTEN] + written
+            after[stop, SCORE], after[stop, LINK], after[stop, START] = score, path[LINK], start
+            # People cut rests short, so these say nothing of the tempo.
+            after[stop, STEPS] = path[STEPS] if rest else _TEMPO_MEMORY * path[STEPS] + steps
+            after[stop, WRITTEN] = path[WRITTEN] if rest else _TEMPO_MEMORY * path[WRITTEN] + written
     return end

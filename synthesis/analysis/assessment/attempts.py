@@ -14,6 +14,7 @@ from synthesis.notation.score import Score
 IN_TUNE_CENTS = 33.0  # Just and equal tuning differ by up to 18.
 SAME_SVARA_CENTS = 75.0
 _STEADY_SHARE = 0.7
+_VIBRATO_CENTS = 55.0
 _LEAST_VOICED_SHARE = 0.25
 _LEAST_NOTES_FOR_SA = 5
 _SHIFT_ADVANTAGE = 1.25  # Another Sa must match this many times as many notes.
@@ -26,6 +27,7 @@ class Attempt:
     offsets: Floats  # Of its voiced frames, in cents from the svara in the nearest octave.
     centre: float
     steady: bool
+    narrow: bool  # Steady, or with no more than a vibrato.
 
 
 def find_attempts(score: Score, track: PitchTrack, tonic_hz: float, model: SvaraModel) -> list[Attempt]:
@@ -79,8 +81,8 @@ def _attempts(score: Score, cents: Floats, placements: list[Placement | None]) -
         offsets -= 1200 * np.rint((offsets - np.median(offsets)) / 1200)
         offsets -= 1200 * round(float(np.median(offsets)) / 1200)
         centre = float(np.median(offsets))
-        steady = bool(np.mean(np.abs(offsets - centre) <= PLATEAU_CENTS) >= _STEADY_SHARE)
-        attempts.append(Attempt(index, placement, offsets, centre, steady))
+        spread = float(np.quantile(np.abs(offsets - centre), _STEADY_SHARE))
+        attempts.append(Attempt(index, placement, offsets, centre, spread <= PLATEAU_CENTS, spread <= _VIBRATO_CENTS))
     return attempts
 
 

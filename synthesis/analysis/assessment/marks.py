@@ -6,6 +6,7 @@ the svara model decides whether it was meant, and its tuning is read only where 
 
 from dataclasses import dataclass
 from enum import StrEnum
+from statistics import fmean
 
 import numpy as np
 
@@ -13,11 +14,14 @@ from synthesis.analysis.alignment import score_scale
 from synthesis.analysis.assessment.attempts import IN_TUNE_CENTS, SAME_SVARA_CENTS, Attempt, find_attempts, tuning_cents
 from synthesis.analysis.svara_model import STEP_FRAMES, SvaraModel, shipped_svara_model
 from synthesis.analysis.track import PitchTrack
+from synthesis.arrays import Floats
 from synthesis.notation.score import Score
 
 _PLAIN_SHARE = 0.85  # Of the notes around, that must be steady for a passage to count as plain.
 _NEIGHBOURS = 10
 _LEAST_PROBABILITY = 0.12  # Trades passing the varnam singers against catching notes altered in their scores.
+# A passage that averages less is mostly astray, and gets no benefit of the doubt. 98% of the singers' phrases exceed it.
+_TRUSTED_PROBABILITY = 0.36
 _DWELLING_SHARE = 0.4
 
 
@@ -47,25 +51,31 @@ def assess(score: Score, track: PitchTrack, tonic_hz: float, *, model: SvaraMode
     # The model expects a singer in tune with the tonic.
     meant = model.probabilities(track.cents(tonic_hz) - tuning_cents(attempts), score_scale(score))
     marks = {index: Mark(index, Verdict.MISSED) for index, note in enumerate(score.notes) if note.svara}
+    probabilities = [_probability(score, attempt, meant) for attempt in attempts]
     for place, attempt in enumerate(attempts):
-        frames = attempt.placement.frames
-        rows = meant[frames.start // STEP_FRAMES : -(-frames.stop // STEP_FRAMES)]
-        probability = float(rows[:, score.notes[attempt.index].semitone % 12].mean())
-        around = attempts[max(place - _NEIGHBOURS, 0) : place + _NEIGHBOURS + 1]
-        verdict, cents_off = _judge(attempt, around, probability)
+        around = slice(max(place - _NEIGHBOURS, 0), place + _NEIGHBOURS + 1)
+        trusted = fmean(probabilities[around]) >= _TRUSTED_PROBABILITY
+        likely = probabilities[place] >= (_LEAST_PROBABILITY if trusted else _TRUSTED_PROBABILITY)
+        verdict, cents_off = _judge(attempt, attempts[around], likely=likely)
         marks[attempt.index] = Mark(
             attempt.index, verdict, attempt.placement.start_s, attempt.placement.end_s, round(cents_off, 1) + 0.0
         )
     return list(marks.values())
 
 
-def _judge(attempt: Attempt, around: list[Attempt], probability: float) -> tuple[Verdict, float]:
-    plain = sum(a.steady for a in around) >= _PLAIN_SHARE * len(around)
-    if attempt.steady and (plain or abs(attempt.centre) <= SAME_SVARA_CENTS):
+def _probability(score: Score, attempt: Attempt, meant: Floats) -> float:
+    frames = attempt.placement.frames
+    rows = meant[frames.start // STEP_FRAMES : -(-frames.stop // STEP_FRAMES)]
+    return float(rows[:, score.notes[attempt.index].semitone % 12].mean())
+
+
+def _judge(attempt: Attempt, around: list[Attempt], *, likely: bool) -> tuple[Verdict, float]:
+    plain = sum(a.narrow for a in around) >= _PLAIN_SHARE * len(around)
+    if (plain and attempt.narrow) or (attempt.steady and abs(attempt.centre) <= SAME_SVARA_CENTS):
         return _by_pitch(attempt.centre), attempt.centre
     tuning = tuning_cents(around)
     dwelling = np.mean(np.abs(attempt.offsets - tuning) <= 50) >= _DWELLING_SHARE
-    if dwelling or probability >= _LEAST_PROBABILITY:
+    if dwelling or likely:
         return _by_pitch(tuning), tuning
     return Verdict.WRONG, attempt.centre
 

@@ -32,7 +32,7 @@ def test_a_plain_beginner_who_is_in_tune_passes():
     assert faults(marks) == {}
 
 
-@pytest.mark.parametrize("wobble_cents", [0, 20])
+@pytest.mark.parametrize("wobble_cents", [0, 20, 45])
 @pytest.mark.parametrize(("cents", "verdict"), [(-50, Verdict.FLAT), (50, Verdict.SHARP), (-1250, Verdict.FLAT)])
 def test_a_steady_take_half_a_semitone_out_is_flat_or_sharp(cents, verdict, wobble_cents):
     marks = marks_of(off=everywhere(cents), wobble_cents=wobble_cents)
@@ -49,6 +49,11 @@ def test_each_fault_is_marked_on_its_own_note():
 @pytest.mark.parametrize("cents", [-200, 100, 200, 500])
 def test_a_take_on_another_sa_is_wrong_by_that_interval(cents):
     assert {(mark.verdict, mark.cents_off) for mark in marks_of(off=everywhere(cents))} == {(Verdict.WRONG, cents)}
+
+
+def test_random_pitches_are_not_taken_for_gamakas():
+    marks = assess(MELODY, track_of(np.random.default_rng(0).uniform(-500, 1700, 2000)), TONIC_HZ)
+    assert len(faults(marks)) > 0.8 * len(marks)
 
 
 def test_a_take_on_one_pitch_passes_only_that_svara():
