@@ -67,7 +67,7 @@ def magnitudes(samples: Samples, start: int, stop: int, step: int = 1) -> Sample
 
 
 def correlations(spectra: Samples, lags: int) -> Samples:
-    """Autocorrelations at `LAG_RATE`, freed of the window's taper (Boersma 1993, eq. 9), and 1 at lag 0."""
+    """Autocorrelations at `LAG_RATE`, freed of the window's taper, and 1 at lag 0."""
     raw = fft.irfft(spectra**_EXPONENT, 2 * FFT_LENGTH)[..., :lags]
     result: Samples = raw * (_WINDOW_CORRELATION[0] / _WINDOW_CORRELATION[:lags])
     result /= np.maximum(raw[..., :1], np.float32(1e-30))
