@@ -44,13 +44,14 @@ def test_a_guests_song_is_shared_with_a_class_and_copied_by_a_student_on_a_phone
     join_url = teacher.get_by_label("Join link").input_value()
     check_page(teacher)
 
-    teacher.goto(f"{song_url}?tempo=96")
+    teacher.goto(f"{song_url}?tempo=96&tonic=440&from=1&to=3")
+    expect(teacher.locator("kuzhal-sheet .note")).to_have_count(8)
     choose(teacher, "Share")
     teacher.get_by_label("A class").check()
     button(teacher, "Apply").click()
     expect(teacher.locator("#share-status")).to_contain_text("The class can see")
     link = teacher.get_by_label("Link", exact=True).input_value()
-    assert "tempo=96" in link
+    assert {"tempo=96", "tonic=440", "from=1", "to=3"} <= set(link.partition("?")[2].split("&"))
     check_page(teacher)
 
     student = open_page(link, phone=True)
