@@ -11,7 +11,7 @@ _DIP_REACH_FRAMES = 5
 
 def find_attacks(voiced: Flags, level_db: Floats | None) -> Flags:
     """Frames at which the sound starts again, after a break in its pitch or a dip in its level."""
-    attacks = voiced & ~np.append(False, voiced[:-1])
+    attacks: Flags = voiced & ~np.append(False, voiced[:-1])
     if level_db is not None:
         around = sliding_window_view(np.pad(level_db, _DIP_REACH_FRAMES, mode="edge"), 2 * _DIP_REACH_FRAMES + 1)
         sides_db = np.minimum(around[:, :_DIP_REACH_FRAMES].max(axis=1), around[:, -_DIP_REACH_FRAMES:].max(axis=1))

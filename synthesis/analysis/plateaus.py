@@ -22,7 +22,7 @@ _PLAIN_SHARE = 0.88  # The varnam singers reach 0.4 to 0.7, and the flute's plai
 def plain_strokes(cents: Floats, attacks: Flags, scale: Collection[int] = ()) -> list[Stroke]:
     """A note for each plateau. One outside `scale` is kept if it is clearly sounded."""
     cents = cents - _tuning_cents(cents)
-    strokes = []
+    strokes: list[Stroke] = []
     for start, stop in phrases(np.isfinite(cents), 2):
         sung = cents[start:stop]
         semitones = np.arange(int(np.nanmin(sung) // 100), int(np.nanmax(sung) // 100) + 2)

@@ -72,7 +72,8 @@ def critical_points(cents: Floats) -> Ints:
     """The frames where the slope is zero or changes sign, and the two ends of each voiced run."""
     slopes = np.sign(np.diff(cents, prepend=np.nan, append=np.nan))
     critical = slopes[:-1] * slopes[1:] <= 0
-    critical[(runs(np.isfinite(cents)) - [0, 1]).ravel()] = True
+    starts, stops = runs(np.isfinite(cents)).T
+    critical[starts] = critical[stops - 1] = True
     return np.flatnonzero(critical)
 
 

@@ -68,7 +68,9 @@ def _draw_moments(rendition: Rendition, rng: np.random.Generator) -> tuple[Sampl
     cents = rendition.track.cents(rendition.tonic_hz) + rng.normal(0, 15)
     scale = [*rendition.raga.semitones, *rng.integers(12, size=int(rng.random() < 0.2))]
     mask = scale_mask(scale if rng.random() < 0.75 else ())
-    return describe_moments(cents, rng.integers(starts, stops), mask, 2 ** rng.uniform(-0.7, 0.9)), semitones % 12
+    return describe_moments(
+        cents, np.asarray(rng.integers(starts, stops)), mask, 2 ** rng.uniform(-0.7, 0.9)
+    ), semitones % 12
 
 
 def main() -> None:

@@ -87,6 +87,6 @@ def _attempts(score: Score, cents: Floats, placements: list[Placement | None]) -
 
 
 def tuning_cents(attempts: list[Attempt]) -> float:
-    """How far the steady notes lie from their svaras, if there are enough to tell."""
-    centres = [a.centre for a in attempts if a.steady and abs(a.centre) <= SAME_SVARA_CENTS]
+    """How far the narrow notes lie from their svaras, if there are enough to tell."""
+    centres = [a.centre for a in attempts if a.narrow and abs(a.centre) <= SAME_SVARA_CENTS]
     return float(np.median(centres)) if len(centres) >= 3 else 0.0

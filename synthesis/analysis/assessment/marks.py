@@ -20,7 +20,7 @@ from synthesis.notation.score import Score
 _PLAIN_SHARE = 0.85  # Of the notes around, that must be steady for a passage to count as plain.
 _NEIGHBOURS = 10
 _LEAST_PROBABILITY = 0.12  # Trades passing the varnam singers against catching notes altered in their scores.
-# A passage that averages less is mostly astray, and gets no benefit of the doubt. 98% of the singers' phrases exceed it.
+# A passage that averages less is mostly astray, and gets no benefit of the doubt. 98% of the singers' phrases pass.
 _TRUSTED_PROBABILITY = 0.36
 _DWELLING_SHARE = 0.4
 
@@ -71,11 +71,12 @@ def _probability(score: Score, attempt: Attempt, meant: Floats) -> float:
 
 def _judge(attempt: Attempt, around: list[Attempt], *, likely: bool) -> tuple[Verdict, float]:
     plain = sum(a.narrow for a in around) >= _PLAIN_SHARE * len(around)
-    if (plain and attempt.narrow) or (attempt.steady and abs(attempt.centre) <= SAME_SVARA_CENTS):
+    near = abs(attempt.centre) <= SAME_SVARA_CENTS
+    if (near and attempt.steady) or (plain and attempt.narrow and not near):
         return _by_pitch(attempt.centre), attempt.centre
     tuning = tuning_cents(around)
     dwelling = np.mean(np.abs(attempt.offsets - tuning) <= 50) >= _DWELLING_SHARE
-    if dwelling or likely:
+    if dwelling or likely or (near and attempt.narrow):
         return _by_pitch(tuning), tuning
     return Verdict.WRONG, attempt.centre
 
