@@ -12,7 +12,7 @@ from synthesis.flute.export import write_audio
 
 SAMPLE_RATE = 44_100
 _BITS_PER_CHANNEL = 80_000
-_LAME_QUALITY = "7"  # LAME's quick setting; 5, its default, takes longer than the whole analysis.
+_LAME_QUALITY = "7"  # LAME's quick setting; 5, its default, takes twice as long.
 
 
 def write_playable(source: Path, target: Path, progress: Callable[[float], None]) -> None:

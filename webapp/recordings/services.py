@@ -1,4 +1,4 @@
-"""Adding and changing recordings, and starting the jobs that work on them."""
+"""Adding and changing recordings."""
 
 import re
 from pathlib import PurePosixPath
@@ -6,10 +6,14 @@ from pathlib import PurePosixPath
 from django.core.files import File
 from django.db import transaction
 
+from synthesis.analysis.tonic import check_tonic
+from synthesis.errors import InputError
 from webapp.accounts.models import User
 from webapp.jobs.services import submit
 from webapp.recordings import tasks
+from webapp.recordings.findings import derive_findings
 from webapp.recordings.models import MAX_TITLE_LENGTH, Recording, RecordingState
+from webapp.recordings.tracks import load_melody
 from webapp.recordings.uploads import check_audio
 
 _UNPRINTABLE = re.compile(r"[\s\x00-\x1f\x7f\ud800-\udfff]+")
@@ -43,6 +47,20 @@ def restart_analysis(recording: Recording) -> Recording:
         recording.job = submit(tasks.analysis, {"recording": str(recording.pk)}, owner=recording.owner)
         recording.save(update_fields=["job"])
     return recording
+
+
+def rename(recording: Recording, title: str) -> None:
+    recording.title = _one_line(title)
+    if not recording.title:
+        raise InputError("give the recording a name")
+    Recording.objects.filter(pk=recording.pk).update(title=recording.title)
+
+
+def confirm_tonic(recording: Recording, tonic_hz: float) -> None:
+    """Work out the raga and the intonation again from the stored track."""
+    findings = derive_findings(load_melody(recording).track, check_tonic(tonic_hz))
+    Recording.objects.filter(pk=recording.pk).update(tonic_hz=tonic_hz, tonic_confirmed=True, findings=findings)
+    recording.tonic_hz, recording.tonic_confirmed, recording.findings = tonic_hz, True, findings
 
 
 def _one_line(text: str) -> str:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from synthesis.analysis.track import PitchTrack
+from synthesis.analysis.track import FRAMES_PER_SECOND, PitchTrack
 from synthesis.arrays import Flags
 from synthesis.errors import InputError
 from webapp.recordings.models import Recording
@@ -26,6 +26,11 @@ class Melody:
     def save(self, path: Path) -> None:
         hz, level_db = np.asarray(self.track.hz, np.float32), np.asarray(self.track.level_db, np.float32)
         np.savez(path, version=FORMAT_VERSION, hz=hz, level_db=level_db, steady=self.steady)
+
+    def passage(self, from_s: float, to_s: float) -> PitchTrack:
+        frames = slice(round(from_s * FRAMES_PER_SECOND), round(to_s * FRAMES_PER_SECOND))
+        level_db = self.track.level_db
+        return PitchTrack(self.track.hz[frames], None if level_db is None else level_db[frames])
 
     def as_curve(self) -> bytes:
         """Two bytes a frame, so that an hour is 720 kB."""

@@ -1,0 +1,64 @@
+"""Starts the jobs that make something from a recording. Each belongs to whoever asked for it."""
+
+from typing import Any
+
+from django.db import transaction
+
+from synthesis.errors import InputError, LimitError
+from synthesis.limits import limits
+from webapp.accounts.models import User
+from webapp.jobs.models import UNFINISHED, Job, JobState
+from webapp.jobs.registry import JobKind
+from webapp.jobs.services import submit
+from webapp.ragas.table import raga_table
+from webapp.recordings import tasks
+from webapp.recordings.models import Derivative, Recording
+from webapp.recordings.tracks import check_analysed
+
+KEPT_PER_USER = 10
+SHORTEST_PASSAGE_S = 0.1
+
+
+def request_slow_down(recording: Recording, user: User, asked: dict[str, Any]) -> Job:
+    passage = _passage(recording, asked)
+    minutes = limits().render_minutes
+    if (passage["to_s"] - passage["from_s"]) * asked["factor"] > 60 * minutes:
+        raise LimitError(f"Slowed that much, it could pass the limit of {minutes} minutes. Select a shorter passage.")
+    return _submit(tasks.slow_down, recording, user, asked | passage)
+
+
+def request_transcription(recording: Recording, asked: dict[str, Any]) -> Job:
+    raga = raga_table().find(asked["raga"]).name if asked["raga"] else ""
+    return _submit_analysed(tasks.transcription, recording, asked | {"raga": raga, "title": recording.title})
+
+
+def request_resynthesis(recording: Recording, asked: dict[str, Any]) -> Job:
+    return _submit_analysed(tasks.resynthesis, recording, asked)
+
+
+def _submit_analysed(kind: JobKind, recording: Recording, asked: dict[str, Any]) -> Job:
+    check_analysed(recording)
+    params = asked | _passage(recording, asked) | {"tonic_hz": recording.tonic_hz}
+    return _submit(kind, recording, recording.owner, params)
+
+
+def _passage(recording: Recording, asked: dict[str, Any]) -> dict[str, float]:
+    from_s, to_s = asked["from_s"], min(asked.get("to_s", recording.duration_s), recording.duration_s)
+    if round(to_s - from_s, 3) < SHORTEST_PASSAGE_S:
+        raise InputError(f"The passage must lie within the recording and last at least {SHORTEST_PASSAGE_S} s.")
+    return {"from_s": round(from_s, 3), "to_s": round(to_s, 3)}
+
+
+@transaction.atomic
+def _submit(kind: JobKind, recording: Recording, user: User, params: dict[str, Any]) -> Job:
+    """A request that was made before gets the same job. Only a user's latest few are kept: they can be made again."""
+    params = params | {"recording": str(recording.pk)}
+    theirs = user.jobs.filter(derivative__isnull=False).order_by("-created_at")
+    for job in theirs.filter(kind=kind.name, state__in=[*UNFINISHED, JobState.DONE]):
+        if job.params == params:
+            return job
+    for job in theirs[KEPT_PER_USER - 1 :]:
+        job.delete()
+    job = submit(kind, params, owner=user)
+    Derivative.objects.create(job=job, recording=recording)
+    return job

@@ -1,0 +1,93 @@
+"""What the page of an analysed recording shows."""
+
+import math
+from typing import Any
+
+from django.urls import reverse
+
+from synthesis.analysis.intonation import REACH_CENTS, SEMITONES
+from synthesis.analysis.raga_id import known_ragas
+from synthesis.analysis.tonic import HIGHEST_TONIC_HZ, LOWEST_TONIC_HZ
+from synthesis.theory.svara import USUAL_SVARAS
+from synthesis.theory.tuning import Tuning
+from webapp.playback.page import KATTAIS
+from webapp.ragas.table import raga_table
+from webapp.recordings.models import Recording
+
+METHODS = {"context": "By context", "peak": "By histogram peak"}
+_CHART_HEIGHT = 100
+_LEAST_CHARTED_SHARE = 0.01
+_LIKELY = 0.5  # A raga that is likelier than not is offered for the transcription.
+_C_HZ = 440 * 2 ** (-9 / 12)
+
+
+def result_context(recording: Recording) -> dict[str, Any]:
+    findings = recording.findings
+    assert recording.tonic_hz, "a constraint gives every tracked recording a tonic"
+    ragas = [] if findings["too_short"] else findings["ragas"]
+    shares = {svara["semitone"]: svara["share"] for svara in findings["svaras_by_context"]}
+    return {
+        "data": {
+            "url": reverse("api-recording", args=[recording.pk]),
+            "title": recording.title,
+            "duration_s": recording.duration_s,
+            "tonic_hz": recording.tonic_hz,
+            "svaras": [_svara_line(semitone) | {"share": shares.get(semitone, 0)} for semitone in range(-24, 48)],
+        },
+        "kattai": _kattai(recording.tonic_hz),
+        "tonics": [_guess(tonic) | {"kattai": _kattai(tonic["hz"])} for tonic in recording.tonics],
+        "tonic_range_hz": (LOWEST_TONIC_HZ, HIGHEST_TONIC_HZ),
+        "ragas": [_guess(raga) for raga in ragas],
+        "known_ragas": len(known_ragas()),
+        "likely_raga": next((raga["name"] for raga in ragas if raga["probability"] > _LIKELY), ""),
+        "names": [raga.name for raga in raga_table()],
+        "charts": _charts(findings),
+        "tables": {
+            label: [svara | {"name": _svara_name(svara["semitone"])} for svara in findings[f"svaras_by_{method}"]]
+            for method, label in METHODS.items()
+        },
+    }
+
+
+def _guess(guess: dict[str, Any]) -> dict[str, Any]:
+    """No guess is shown as certain, or as impossible."""
+    percent = round(100 * guess["probability"])
+    return guess | {"chance": "under 1%" if percent < 1 else "over 99%" if percent > 99 else f"{percent}%"}
+
+
+def _kattai(hz: float) -> str:
+    return "{}, {} kattai".format(*KATTAIS[round(12 * math.log2(hz / _C_HZ)) % 12].split())
+
+
+def _svara_line(semitone: int) -> dict[str, Any]:
+    return {"svara": USUAL_SVARAS[semitone % 12].name, "octave": semitone // 12, "cents": Tuning.JUST.cents(semitone)}
+
+
+def _svara_name(semitone: int) -> str:
+    sthayi = {-1: "Lower ", 0: "", 1: "Upper ", 2: "Top "}[semitone // 12]
+    return sthayi + USUAL_SVARAS[semitone % 12].name
+
+
+def _charts(findings: dict[str, Any]) -> list[dict[str, Any]]:
+    """For each svara that is dwelt on, both methods' distributions as SVG points, on one scale."""
+    charts = []
+    for semitone in SEMITONES:
+        found = {m: svara for m in METHODS for svara in findings[f"svaras_by_{m}"] if svara["semitone"] == semitone}
+        if any(svara["share"] >= _LEAST_CHARTED_SHARE for svara in found.values()):
+            tallest = max(svara["amplitude"] for svara in found.values()) or 1
+            first = next(iter(found.values()))
+            charts.append(
+                {
+                    "name": _svara_name(semitone),
+                    "percent": round(100 * first["share"]),
+                    "offset_cents": f"{round(first['position_cents'] - Tuning.JUST.cents(semitone)):+}",
+                    "outlines": {method: _outline(svara, tallest) for method, svara in found.items()},
+                }
+            )
+    return charts
+
+
+def _outline(svara: dict[str, Any], tallest: float) -> str:
+    heights = (round(_CHART_HEIGHT * (1 - share / tallest)) for share in svara["distribution"])
+    points = " ".join(f"{place * svara['bin_cents'] - REACH_CENTS},{y}" for place, y in enumerate(heights))
+    return f"{-REACH_CENTS},{_CHART_HEIGHT} {points} {REACH_CENTS},{_CHART_HEIGHT}"
