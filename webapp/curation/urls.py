@@ -1,3 +1,5 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from webapp.curation.views import home
+
+urlpatterns = [path("curation/", home.home, name="curation")]

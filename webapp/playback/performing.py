@@ -26,7 +26,7 @@ def predicted_score(params: dict[str, Any], equipment: Equipment) -> Score:
     score = read_kuzhal(params["notation"], ragas=raga_table())
     score = replace(score, tuning=Tuning(params["tuning"] or score.tuning))
     # The whole piece is predicted, so that a passage keeps the gamakas that it has in its place.
-    return practised(score if params["style"] == Style.PLAIN else predict(score), params)
+    return practised(score if params["style"] == Style.PLAIN else predict(score, model=equipment.model), params)
 
 
 def practised(score: Score, params: dict[str, Any]) -> Score:
@@ -43,6 +43,8 @@ def perform_score(score: Score, params: dict[str, Any], equipment: Equipment) ->
         intensity=params["intensity"],
         seed=params["seed"],
         voice=equipment.voice,
+        shapes=equipment.shapes,
+        grammar=equipment.grammar,
     )
 
 

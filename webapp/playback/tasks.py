@@ -77,10 +77,11 @@ def _summary(attempt: Attempt, performance: Performance) -> dict[str, Any]:
 
 @job_kind("alternatives", Queue.PLAYBACK)
 def note_alternatives(attempt: Attempt) -> dict[str, Any]:
-    score = predicted_score(attempt.params, load_equipment(attempt.params["equipment"]))
+    equipment = load_equipment(attempt.params["equipment"])
+    score = predicted_score(attempt.params, equipment)
     index = attempt.params["note"] - attempt.params["first"]
     phrase = next(phrase for phrase in split_phrases(score, note_times_s(score)) if phrase[-1].index >= index)
-    offered = alternatives(phrase, index - phrase[0].index)
+    offered = alternatives(phrase, index - phrase[0].index, shapes=equipment.shapes, grammar=equipment.grammar)
     percents = np.linspace(0, 100, SKETCH_POINTS)
     return {
         "alternatives": [

@@ -26,6 +26,7 @@ class StoredRaga(RagaDefinition):
 
     foreign = models.CharField(max_length=100, blank=True)
     spellings = models.JSONField(default=list, blank=True)
+    grammar = models.JSONField(null=True, blank=True)  # A curator's rules. Null leaves the shipped ones.
     updated_at = models.DateTimeField(auto_now=True)
 
     class Meta:

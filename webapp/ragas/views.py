@@ -8,7 +8,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from synthesis.errors import InputError
-from synthesis.gamaka.concert import provenance, shipped_grammar
+from synthesis.gamaka.concert import provenance
+from synthesis.gamaka.concert.grammar import rules_for
 from synthesis.notation.lessons import scale_text
 from synthesis.theory.raga import Raga
 from synthesis.theory.ragas import is_melakarta
@@ -18,9 +19,11 @@ from webapp.library.index import names_key
 from webapp.playback.page import studio_context
 from webapp.ragas.api import RagaSerializer
 from webapp.ragas.forms import OwnRagaForm
+from webapp.ragas.grammar import edited_grammar, grammar_edits
 from webapp.ragas.models import OwnRaga
 from webapp.ragas.pieces import self_contained
 from webapp.ragas.table import raga_table
+from webapp.sounds.current import load_shapes, shapes_id
 
 RAGAS_PER_PAGE = 60
 SONGS_PER_PAGE = 20
@@ -63,12 +66,12 @@ def own_raga(request: HttpRequest, pk: UUID) -> HttpResponse:
 def _raga_page(request: HttpRequest, raga: Raga, extra: dict[str, Any]) -> HttpResponse:
     user = visitor(request)
     songs = visible_songs(user).filter(raga_key__contains=names_key([raga.name])).for_list()
-    grammar = shipped_grammar()
+    grammar, shapes = edited_grammar(grammar_edits([raga.name])), load_shapes(shapes_id())
     context = studio_context(raga.name, self_contained(scale_text(raga), raga), key=f"raga:{extra['choice']}") | {
         "raga": _facts(raga),
         "parent": raga_table().find(raga.mela).name if raga.mela else "",
-        "provenance": provenance(raga, grammar=grammar).description,
-        "rules": grammar[raga.name].sentences() if raga.name in grammar and "own" not in extra else (),
+        "provenance": provenance(raga, shapes=shapes, grammar=grammar).description,
+        "rules": rules_for(raga, grammar, learnt=shapes.knows(raga)).sentences(),
         "songs": Paginator(songs, SONGS_PER_PAGE).get_page(request.GET.get("page")),
         "viewer": user,
     }
