@@ -14,6 +14,7 @@ class Limits:
     render_minutes: int = 60
     upload_bytes: int = 200_000_000
     upload_minutes: int = 60
+    ratings_bytes: int = 20_000_000
 
 
 def limits() -> Limits:

@@ -1,0 +1,1 @@
+"""Listening tests: their stimuli and orders, and the statistics of their ratings."""

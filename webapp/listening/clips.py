@@ -1,0 +1,88 @@
+"""Makes a draft's clips: all equally loud, and those of one excerpt equally long."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from django.core.files.base import ContentFile
+from django.db import transaction
+
+from synthesis.errors import InputError
+from synthesis.flute.mix import SAMPLE_RATE
+from synthesis.listening.stimuli import TARGET_LUFS, at_target_loudness, headroom_db, wav_bytes
+from webapp.jobs.attempt import Attempt
+from webapp.listening.choices import REFERENCES, Role, State
+from webapp.listening.models import Clip, Condition, Excerpt, Study
+from webapp.listening.sounds import Sounds
+
+_SOUNDING_SHARE = 0.9
+
+
+@dataclass(frozen=True)
+class _Sound:
+    excerpt: Excerpt
+    condition: Condition
+    path: Path  # Samples wait on disk, since a study's worth would not fit in memory.
+    frames: int
+    headroom_db: float
+    made_with: dict[str, Any]
+
+
+def build_clips(attempt: Attempt) -> None:
+    """All the clips are stored together or none is, and only if the design has not changed meanwhile."""
+    current = Study.objects.filter(pk=attempt.params["study"], revision=attempt.params["revision"], state=State.DRAFT)
+    if (study := current.first()) is None:
+        return
+    sounds = list(_sounds(study, attempt))
+    clips: list[Clip] = []
+    stored = False
+    try:
+        for clip in _clips(study, sounds):
+            clips.append(clip)
+            attempt.progress(_SOUNDING_SHARE, "Matching loudness…")
+        with transaction.atomic():
+            wanted = current.select_for_update().first() and not study.clips.exists()
+            if wanted:
+                Clip.objects.bulk_create(clips)
+        stored = bool(wanted)
+    finally:
+        for clip in () if stored else clips:
+            clip.file.delete(save=False)
+
+
+def _sounds(study: Study, attempt: Attempt) -> Iterator[_Sound]:
+    excerpts = list(study.excerpts.all())
+    # The reference comes first, so that a fault in it is not blamed on an anchor.
+    conditions = sorted(study.conditions.all(), key=lambda condition: condition.role not in REFERENCES)
+    reference = next((condition for condition in conditions if condition.role in REFERENCES), None)
+    for done, excerpt in enumerate(excerpts):
+        sounds = Sounds(excerpt, reference, attempt.scratch)
+        for index, condition in enumerate(conditions):
+            attempt.progress(_SOUNDING_SHARE * (done + index / len(conditions)) / len(excerpts), f"Making {excerpt}…")
+            try:
+                samples = at_target_loudness(sounds.of(condition), SAMPLE_RATE)
+            except InputError as error:
+                raise InputError(f"“{excerpt}” cannot be made as “{condition}”: {error}") from error
+            path = attempt.scratch / f"{excerpt.pk}-{condition.pk}.npy"
+            np.save(path, samples)
+            headroom = headroom_db(samples, SAMPLE_RATE)
+            yield _Sound(excerpt, condition, path, len(samples), headroom, sounds.made_with(condition))
+
+
+def _clips(study: Study, sounds: Sequence[_Sound]) -> Iterator[Clip]:
+    """If any clip would peak too high, all are turned down together."""
+    gain_db = min([0.0, *(sound.headroom_db for sound in sounds)])
+    rng = np.random.default_rng(study.seed)
+    for sound in sounds:
+        role, frames = sound.condition.role, sound.frames
+        if role != Role.SHOWN:
+            frames = max(s.frames for s in sounds if s.excerpt == sound.excerpt and s.condition.role != Role.SHOWN)
+        samples = np.pad(np.load(sound.path) * np.float32(10 ** (gain_db / 20)), (0, frames - sound.frames))
+        for shown in (False, True) if role == Role.REFERENCE else (role == Role.SHOWN,):
+            clip = Clip(study=study, excerpt=sound.excerpt, condition=sound.condition, shown=shown)
+            clip.duration_s, clip.padding_s = frames / SAMPLE_RATE, (frames - sound.frames) / SAMPLE_RATE
+            clip.loudness_lufs, clip.made_with = TARGET_LUFS + gain_db, sound.made_with
+            clip.file.save("clip.wav", ContentFile(wav_bytes(samples, SAMPLE_RATE, rng)), save=False)
+            yield clip

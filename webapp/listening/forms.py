@@ -1,0 +1,178 @@
+"""The researcher's forms."""
+
+from typing import Any
+
+from django import forms
+from django.core.files import File
+from django.core.files.uploadedfile import UploadedFile
+
+from synthesis.errors import InputError
+from synthesis.flute.performance import Style
+from synthesis.listening.ratings import Method
+from synthesis.notation.kuzhal import read_kuzhal
+from webapp.library.access import visible_songs
+from webapp.library.models import Song
+from webapp.listening.choices import FROM_REFERENCE, METHODS, REFERENCES, Role
+from webapp.listening.models import NAME_LENGTH, Condition, Excerpt, Study
+from webapp.listening.readiness import wanted_uploads
+from webapp.listening.services import SETTINGS
+from webapp.playback.equipment import model_choices, voice_choices
+from webapp.ragas.table import raga_table
+from webapp.recordings.uploads import check_audio
+
+MOST_QUESTIONS = 5
+BASELINES = [
+    ("", "None: the complete model"),
+    ("harmonics", "Harmonics only"),
+    ("envelope", "Harmonics with envelope"),
+    ("sms", "Frame-based SMS"),
+]
+
+
+class StudyForm(forms.ModelForm[Study]):
+    class Meta:
+        model = Study
+        fields = SETTINGS
+        labels = {
+            "consent": "Information and consent",
+            "headphones": "Headphone check",
+            "id_parameter": "Participant id in the link",
+            "return_url": "Return address",
+        }
+        help_texts = {
+            "title": "Participants do not see it.",
+            "questions": "One on each line. MOS may have several; MUSHRA and A/B have one.",
+            "consent": "Participants agree to this before they start. Add who you are and how to reach you.",
+            "quota": "How many may finish.",
+            "id_parameter": "Name a parameter to require it: PROLIFIC_PID for Prolific, workerId for MTurk.",
+            "completion_code": "Shown to everyone who finishes, whether or not their answers are used.",
+            "return_url": "Where those who finish are sent. {id} in it becomes their participant id.",
+        }
+        widgets = {"questions": forms.Textarea({"rows": 3}), "consent": forms.Textarea({"rows": 8})}
+
+    def clean_questions(self) -> str:
+        questions = list(dict.fromkeys(filter(None, map(str.strip, self.cleaned_data["questions"].splitlines()))))
+        if self.cleaned_data.get("method") != Method.MOS and len(questions) != 1:
+            raise forms.ValidationError("Write one question. Only MOS can have several.")
+        if not 1 <= len(questions) <= MOST_QUESTIONS:
+            raise forms.ValidationError(f"Write from 1 to {MOST_QUESTIONS} questions.")
+        return "\n".join(questions)
+
+
+class ConditionForm(forms.ModelForm[Condition]):
+    style = forms.ChoiceField(choices=[(style.value, style.capitalize()) for style in Style])
+    model = forms.ChoiceField(choices=lambda: [("", "The one in use"), *model_choices()], required=False)
+    voice = forms.ChoiceField(choices=voice_choices)
+    baseline = forms.ChoiceField(choices=BASELINES, required=False)
+
+    class Meta:
+        model = Condition
+        fields = ("label", "source", "style", "model", "voice", "baseline", "factor", "role")
+        labels = {"label": "Name", "source": "Made from", "factor": "Times slower"}
+        help_texts = {"label": "It appears in your results. Participants never see it."}
+
+    def clean(self) -> None:
+        others = self.instance.study.conditions.exclude(pk=self.instance.pk)
+        label, role = self.cleaned_data.get("label", ""), self.cleaned_data.get("role")
+        if label.casefold() in (other.label.casefold() for other in others):
+            self.add_error("label", "Another condition has this name.")
+        elif role and not _suits(label, role):
+            self.add_error("label", "In exported files this name marks another role. Choose a different one.")
+        rival = others.filter(role__in=REFERENCES if role in REFERENCES else [role]).first()
+        if rival and role != Role.TEST:
+            self.add_error("role", f"“{rival}” already has that part, and a study has only one.")
+        elif role in REFERENCES and self.cleaned_data.get("source") in FROM_REFERENCE:
+            self.add_error("role", "An anchor is made from the reference, so it cannot be the reference.")
+
+
+def _suits(label: str, role: str) -> bool:
+    """mushra.csv renames the conditions that have roles, which must not merge them with others."""
+    owners = {"reference": REFERENCES, "anchor35": (Role.ANCHOR,), "anchor70": (Role.MID_ANCHOR,)}
+    return role in owners.get(label.casefold(), (role,))
+
+
+class AudioField(forms.FileField):
+    def clean(self, data: Any, initial: Any = None) -> UploadedFile | None:
+        upload: UploadedFile | None = super().clean(data, initial)
+        try:
+            if upload:
+                check_audio(upload)
+        except InputError as error:
+            raise forms.ValidationError(sentence(error)) from None
+        return upload
+
+
+class ExcerptForm(forms.ModelForm[Excerpt]):
+    """Has a file field for each upload that the study's conditions need."""
+
+    song = forms.ModelChoiceField(Song.objects.none(), required=False, to_field_name="slug")
+
+    class Meta:
+        model = Excerpt
+        fields = ("name", "raga", "start_s", "length_s", "tempo_bpm", "tonic_hz")
+        labels = {
+            "start_s": "Start (seconds)",
+            "length_s": "Length (seconds)",
+            "tempo_bpm": "Tempo (beats a minute)",
+            "tonic_hz": "Tonic (Hz)",
+        }
+        help_texts = {
+            "name": "Leave it empty to use the song's or the file's.",
+            "raga": "Participants are asked how well they know it. A song brings its own.",
+            "start_s": "The song and every upload are cut alike.",
+            "tempo_bpm": "Leave it empty for the song's own.",
+            "tonic_hz": "Leave it empty to play a song at 392 Hz, and to find a recording's own.",
+        }
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        study, excerpt = self.instance.study, self.instance
+        self.fields["name"].required = False
+        song = self.fields["song"]
+        assert isinstance(song, forms.ModelChoiceField)
+        song.queryset = visible_songs(study.owner).only("slug", "title")
+        song.empty_label = "Keep the notation that it has" if excerpt.notation else "None"
+        stored = dict(excerpt.uploads.values_list("condition", "name")) if excerpt.pk else {}
+        # A recording can always be given, since the conditions that use it may be added later.
+        wanted = dict.fromkeys([None, *wanted_uploads(list(study.conditions.all()))])
+        self._slots = {f"audio_{condition.pk}" if condition else "recording": condition for condition in wanted}
+        for name, condition in self._slots.items():
+            has = stored.get(condition.pk if condition else None)
+            self.fields[name] = AudioField(
+                label=f"Audio for “{condition}”" if condition else "Recording",
+                required=False,
+                help_text=f"It has {has}. Choose a file to replace it." if has else "",
+            )
+        self.order_fields(["song", *self._slots])
+
+    def uploads(self) -> dict[Condition | None, File[bytes]]:
+        return {condition: file for name, condition in self._slots.items() if (file := self.cleaned_data.get(name))}
+
+    def clean(self) -> None:
+        data, song = self.cleaned_data, self.cleaned_data.get("song")
+        if song:
+            try:
+                read_kuzhal(song.notation, ragas=raga_table())
+            except InputError as error:
+                self.add_error("song", f"Mend the song first: {error}.")
+            self.instance.notation = song.notation
+            data["raga"] = data.get("raga") or song.raga
+        if self.errors:
+            return
+        names = [data["name"], song and song.title, *(file.name for file in self.uploads().values())]
+        data["name"] = next(filter(None, names), "")[:NAME_LENGTH].strip()
+        if not data["name"]:
+            self.add_error("song", "Choose a song or a file.")
+        elif self.instance.study.excerpts.exclude(pk=self.instance.pk).filter(name=data["name"]).exists():
+            self.add_error("name", f"Another excerpt is called “{data['name']}”. Give this one its own name.")
+
+
+class ImportForm(forms.Form):
+    title = forms.CharField(max_length=NAME_LENGTH)
+    method = forms.ChoiceField(choices=METHODS, initial=Method.MUSHRA.value)
+    file = forms.FileField(help_text="webMUSHRA's mushra.csv, or a table of listener, item, condition and score.")
+
+
+def sentence(error: Exception) -> str:
+    text = str(error)
+    return f"{text[:1].upper()}{text[1:].removesuffix('.')}."

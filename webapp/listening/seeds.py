@@ -1,0 +1,10 @@
+from webapp.core.seeds import seed
+from webapp.listening.designs import DESIGNS
+from webapp.listening.models import Study
+from webapp.listening.services import draft_from
+
+
+@seed
+def load_ready_draft() -> None:
+    if not Study.objects.filter(owner=None).exists():
+        draft_from(None, DESIGNS["styles"])
