@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -74,7 +75,7 @@ def _path(timed: TimedNote, movement: Movement) -> PinnedPath:
         (100 * s / timed.duration_s, c - timed.cents) for s, c in zip(movement.times_s, movement.cents, strict=True)
     ]
     kept = knots[:1]
-    for (at, cents), (next_at, next_cents) in zip(knots[1:], knots[2:], strict=False):
+    for (at, cents), (next_at, next_cents) in pairwise(knots[1:]):
         last_at, last_cents = kept[-1]
         on_line = last_cents + (next_cents - last_cents) * (at - last_at) / (next_at - last_at)
         if (cents - last_cents) * (next_cents - cents) <= 0 or abs(cents - on_line) > NEEDLESS_CENTS:

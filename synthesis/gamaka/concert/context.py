@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -127,8 +127,8 @@ def context_of(phrases: Phrases) -> Context:
     leaving = np.diff(semitone, append=semitone[-1])
     rising = np.where(leaving, leaving, np.diff(semitone, prepend=semitone[0])) > 0
     keys = list(zip(raga, (timed.note.svara for timed in notes), rising.tolist(), strict=True))
-    places = {(r, svara, up): _place(ragas[r], svara, up) for r, svara, up in set(keys) if svara}
-    rank, size, *reaches = np.array([places[r, svara, up] for r, svara, up in keys if svara]).T
+    place = cache(lambda number, svara, up: _place(ragas[number], svara, up))
+    rank, size, *reaches = np.array([place(*key) for key in keys]).T
     pauses = onset_s[1:] - (onset_s + duration_s)[:-1] > PAUSE_S
     return Context(
         notes,

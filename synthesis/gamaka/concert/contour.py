@@ -5,7 +5,7 @@ import numpy as np
 from synthesis.arrays import Flags, Floats, Ints
 from synthesis.gamaka.concert.context import AFTER, BEFORE, OWN, Context
 
-FASTEST_CENTS_PER_S = 7000.0  # The varnam singers move faster in about one voiced frame of forty.
+FASTEST_CENTS_PER_S = 7000.0  # The varnam singers move faster in about one voiced frame of twenty.
 RESTING_CENTS_PER_S = 750.0
 SHORTEST_REST_S = 0.06
 IN_TUNE_CENTS = 22.0  # About the step of the pitch tracks: a smaller deviation was not learnt from anything.
@@ -36,8 +36,8 @@ def in_transition(context: Context, cents: Floats) -> Flags:
     return passing
 
 
-def playable(context: Context, cents: Floats, held: Flags) -> Floats:
-    """`held` knots sit on their own svara, and the others make way for them."""
+def playable(context: Context, cents: Floats, held: Flags, resting_cents: Floats) -> Floats:
+    """`held` knots sit on their own svara, and the others make way. A note lingers only on its `resting_cents`."""
     own = own_cents(context)
     cents = np.where(held, own, cents)
     cents = _slowed(context, cents, held)
@@ -45,7 +45,7 @@ def playable(context: Context, cents: Floats, held: Flags) -> Floats:
     cents[nearest] = own[nearest]
     fixed = held.copy()
     fixed[nearest] = True
-    cents = _rested(context, _slowed(context, cents, fixed), fixed)
+    cents = _rested(context, _slowed(context, cents, fixed), fixed, resting_cents)
     return np.where(np.abs(cents - own) < IN_TUNE_CENTS, own, cents)
 
 
@@ -73,7 +73,7 @@ def _slowed(context: Context, cents: Floats, fixed: Flags) -> Floats:
     return np.where(fixed, cents, np.clip((ceiling(cents) - ceiling(-cents)) / 2, lowest, highest))
 
 
-def _rested(context: Context, cents: Floats, fixed: Flags) -> Floats:
+def _rested(context: Context, cents: Floats, fixed: Flags, resting_cents: Floats) -> Floats:
     """Move each stretch that lingers onto the nearest svara. Turning points keep their own intonation."""
     note = context.knot_note
     times_s = context.onset_s[note] + context.knot_s
@@ -87,7 +87,7 @@ def _rested(context: Context, cents: Floats, fixed: Flags) -> Floats:
     low, high = np.minimum.reduceat(cents, starts), np.maximum.reduceat(cents, starts)
     level = np.where((high - low < WIDEST_REST_CENTS)[stretch], ((low + high) / 2)[stretch], cents)
     moved = np.flatnonzero(lingers[stretch] & ~fixed)
-    anchors = context.anchor_cents[note[moved]]
+    anchors = resting_cents[note[moved]]
     rested = cents.copy()
     rested[moved] = anchors[np.arange(len(moved)), np.abs(anchors - level[moved, None]).argmin(axis=1)]
     return rested

@@ -67,7 +67,7 @@ def rules_for(raga: Raga, grammar: Grammar, *, learnt: bool) -> RagaGrammar:
 
 
 def parse_grammar(text: str, *, ragas: RagaTable | None = None) -> dict[str, RagaGrammar]:
-    """Read a table laid out as `data/grammar.toml`. `{**shipped_grammar(), **edits}` lays edits over the shipped one."""
+    """Read a table laid out as `data/grammar.toml`. `{**shipped_grammar(), **edits}` keeps the other ragas' rules."""
     if len(text) > limits().notation_bytes:
         raise LimitError(f"a grammar may be at most {limits().notation_bytes:,} characters")
     try:

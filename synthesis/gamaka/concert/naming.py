@@ -37,12 +37,13 @@ def name_shape(offsets_cents: Sequence[float], approach: int | None) -> Gamaka:
     low, high = min(offsets_cents), max(offsets_cents)
     if low >= -OFF_CENTS and high <= OFF_CENTS:
         return Gamaka.PLAIN
-    turns = _turns(offsets_cents, min(max(OFF_CENTS, LEAST_TURN * (high - low)), high - low))
-    if len(turns) == 2:
-        return _one_stroke(turns[0], turns[1], approach)
+    places = _turns(offsets_cents, min(max(OFF_CENTS, LEAST_TURN * (high - low)), high - low))
+    if len(places) > 3:
+        return Gamaka.KAMPITAM
+    turns = [Turn((place + 0.5) / len(offsets_cents), offsets_cents[place]) for place in places]
     if len(turns) == 3:
         return _one_turn(turns[0], turns[1], turns[2], approach)
-    return Gamaka.KAMPITAM
+    return _one_stroke(turns[0], turns[-1], approach)
 
 
 def describe_shape(gamaka: Gamaka, svara: str, below: str, above: str) -> str:
@@ -52,7 +53,7 @@ def describe_shape(gamaka: Gamaka, svara: str, below: str, above: str) -> str:
     )
 
 
-def _turns(offsets: Sequence[float], least_cents: float) -> list[Turn]:
+def _turns(offsets: Sequence[float], least_cents: float) -> list[int]:
     """Where the line sets out, each place where it turns back by at least `least_cents`, and where it arrives."""
     places: list[int] = []
     low = high = direction = 0
@@ -67,8 +68,9 @@ def _turns(offsets: Sequence[float], least_cents: float) -> list[Turn]:
         elif direction >= 0 and offsets[high] - cents >= least_cents:
             places.append(high)
             direction, low = -1, place
-    places.append(high if direction > 0 else low)
-    return [Turn((place + 0.5) / len(offsets), offsets[place]) for place in places]
+        if len(places) == 3:  # It swings, whatever follows.
+            break
+    return [*places, high if direction > 0 else low]
 
 
 def _one_stroke(start: Turn, end: Turn, approach: int | None) -> Gamaka:

@@ -25,7 +25,7 @@ MAX_UNITS = 512
 
 @dataclass(frozen=True)
 class Recorded:
-    """A raga that a network heard. `notes` sets its say; networks that heard the same notes share them out."""
+    """A raga that a network heard, and how many of its notes."""
 
     name: str
     semitones: tuple[int, ...]
@@ -37,11 +37,11 @@ class Recorded:
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """Rectified layers. A network with no `ragas` serves every raga; one with some takes over for those."""
+    """Rectified layers. One with no `ragas` is told only what carries over from raga to raga."""
 
     ragas: tuple[Recorded, ...]
     layers: tuple[Matrix, ...]  # The last row of each is its bias.
-    corrects: bool = False  # Its scores add to the transferred ones. A few renditions can teach no more than that.
+    corrects: bool = False  # Its scores add to those of the networks before it, and do not replace them.
 
     def inputs(self, features: Matrix, raga: Raga) -> Matrix:
         if not self.ragas:
@@ -61,6 +61,8 @@ class Network:
 
 @dataclass(frozen=True, eq=False)
 class Shapes:
+    """The first network serves every raga. Each later one knows the ragas that it heard."""
+
     networks: tuple[Network, ...]
     credits: tuple[str, ...] = ()
 
@@ -79,14 +81,20 @@ class Shapes:
 
     def transferred(self) -> "Shapes":
         """These shapes as a raga without recordings gets them."""
-        return Shapes(tuple(network for network in self.networks if not network.ragas), self.credits)
+        return Shapes(self.networks[:1], self.credits)
 
     def scores(self, features: Matrix, raga: Raga) -> Matrix:
-        """By (cell, anchor and knot). Networks count in proportion to the notes of the raga that they heard."""
-        general = np.mean([network.scores(features, raga) for network in self.transferred().networks], axis=0)
-        heard = [(network, notes) for network in self.networks if (notes := network.notes_of(raga))]
-        votes = [notes * (network.scores(features, raga) + network.corrects * general) for network, notes in heard]
-        return np.asarray(sum(votes) / sum(notes for _, notes in heard) if heard else general)
+        """By (cell, anchor and knot). A correction counts by its share of the raga's notes heard so far.
+
+        Networks are not averaged: two that swing out of step would cancel.
+        """
+        scores, heard = self.networks[0].scores(features, raga), 0
+        for network in self.networks[1:]:
+            if notes := network.notes_of(raga):
+                heard += notes
+                own = network.scores(features, raga)
+                scores = scores + notes / heard * own if network.corrects else own
+        return scores
 
     def knots(self, context: Context) -> Floats:
         """Every knot's pitch, in cents from middle Sa."""
@@ -150,7 +158,7 @@ def _shapes(header: Any, arrays: archive.Arrays) -> Shapes:
         _network(entry, [arrays[f"{number}.{depth}"] for depth in range(entry["layers"])])
         for number, entry in enumerate(header["networks"])
     )
-    if all(network.ragas for network in networks) or not isinstance(header["credits"], list):
+    if not networks or networks[0].ragas or not isinstance(header["credits"], list):
         raise ValueError("no network serves every raga")
     return Shapes(networks, tuple(map(_line, header["credits"])))
 

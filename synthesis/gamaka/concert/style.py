@@ -13,7 +13,7 @@ from synthesis.gamaka.concert.context import ABOVE, BELOW, KNOTS, OWN, STEADY, C
 from synthesis.gamaka.concert.contour import in_transition, own_cents, playable
 from synthesis.gamaka.concert.grammar import Grammar, rules_for, shipped_grammar
 from synthesis.gamaka.concert.naming import OFF_CENTS, describe_shape, name_shape
-from synthesis.gamaka.concert.rules import SHORTEST_RULED_S, at_intensity, by_grammar, settling
+from synthesis.gamaka.concert.rules import SHORTEST_RULED_S, at_intensity, by_grammar, lying_still, settling
 from synthesis.gamaka.concert.shapes import Shapes, shipped_shapes
 from synthesis.gamaka.figures import Figures
 from synthesis.gamaka.marked import marked_movement
@@ -70,14 +70,14 @@ def _line(context: Context, intensity: float, shapes: Shapes, grammar: Grammar) 
     learnt = np.array(known)[context.raga]
     written = np.array([_is_written(timed.note) for timed in context.notes])
 
-    cents, swung, plain = by_grammar(context, shapes.knots(context), rules)
-    settled = settling(context)
+    cents, swung, plain, resting_cents = by_grammar(context, shapes.knots(context), rules)
+    settled = settling(context, cents)
     cents, left_plain = at_intensity(context, np.where(settled, own, cents), intensity)
     held = settled | (written | left_plain)[note] | (plain[note] & ~in_transition(context, cents))
-    cents = playable(context, cents, held)
+    cents = playable(context, cents, held, resting_cents)
 
     passing = in_transition(context, cents)
-    still = np.logical_and.reduceat(passing | (np.abs(cents - own) <= OFF_CENTS), context.first_knot)
+    still = lying_still(context, np.where(passing, 0, cents - own))
     cents = np.where(still[note] & ~passing, own, cents)
     hasty = np.logical_and.reduceat(settled, context.first_knot)
     causes = np.select(

@@ -28,7 +28,6 @@ class Recipe:
     input_dropout: float
     dropout: float
     travel_weight: float
-    members: int  # How many networks are trained from different seeds, to be averaged.
 
 
 def train(

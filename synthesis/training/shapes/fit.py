@@ -14,9 +14,9 @@ from synthesis.training.shapes.examples import Example, examples_of
 from synthesis.training.sung_notes import Rendition
 
 # Chosen on the varnam corpus, by the same folds that docs/measurements.md reports.
-TRANSFER = Recipe((96,), 20, 16, 0.012, 0.1, input_dropout=0.15, dropout=0.3, travel_weight=2.0, members=1)
-LEARNT = Recipe((128, 128), 35, 16, 0.008, 0.2, input_dropout=0.15, dropout=0.2, travel_weight=1.4, members=1)
-ADDED = Recipe((64,), 40, 6, 0.015, 0.5, input_dropout=0.15, dropout=0.3, travel_weight=1.4, members=1)
+TRANSFER = Recipe((96,), 24, 16, 0.01, 0.1, input_dropout=0.15, dropout=0.3, travel_weight=2.1)
+LEARNT = Recipe((192, 160), 45, 16, 0.008, 0.25, input_dropout=0.08, dropout=0.35, travel_weight=1.6)
+ADDED = Recipe((64,), 40, 6, 0.015, 0.5, input_dropout=0.15, dropout=0.3, travel_weight=1.4)
 
 FEWEST_NOTES = 100  # Fewer would not be pooled: the network would copy the recording.
 MOST_CREDIT_LETTERS = 500
@@ -27,12 +27,12 @@ Progress = Callable[[float], None]
 def fit_shapes(renditions: Sequence[Rendition], *, credits: Sequence[str] = (), seed: int = 0) -> Shapes:
     """Shapes to transfer to any raga, and closer ones for each raga of the renditions."""
     examples = _examples(renditions)
-    learnt = _fit(examples, _recorded(examples, LEARNT), LEARNT, seed)
-    return Shapes((*fit_transfer(renditions, seed=seed).networks, *learnt), tuple(credits))
+    networks = _fit(examples, (), TRANSFER, seed), _fit(examples, _recorded(examples), LEARNT, seed)
+    return Shapes(networks, tuple(credits))
 
 
 def fit_transfer(renditions: Sequence[Rendition], *, seed: int = 0) -> Shapes:
-    return Shapes(_fit(_examples(renditions), (), TRANSFER, seed))
+    return Shapes((_fit(_examples(renditions), (), TRANSFER, seed),))
 
 
 def add_renditions(
@@ -53,13 +53,13 @@ def add_renditions(
     if not all(rendition.raga.name for rendition in renditions):
         raise InputError("name the raga in the notation, so that its gamakas can be found again")
     weights = sum(layer.nbytes for network in shapes.networks for layer in network.layers)
-    if len(shapes.networks) + ADDED.members > MAX_NETWORKS or weights > 0.9 * archive.MAX_BYTES:
+    if len(shapes.networks) >= MAX_NETWORKS or weights > 0.9 * archive.MAX_BYTES:
         raise LimitError(
             "these shapes can take no more additions: start from earlier ones, and add renditions together"
         )
     examples = _examples(renditions)
-    added = _fit(examples, _recorded(examples, ADDED), ADDED, seed, shapes.transferred(), progress)
-    return Shapes(shapes.networks + added, tuple(dict.fromkeys((*shapes.credits, credit))))
+    added = _fit(examples, _recorded(examples), ADDED, seed, shapes, progress)
+    return Shapes((*shapes.networks, added), tuple(dict.fromkeys((*shapes.credits, credit))))
 
 
 def _examples(renditions: Sequence[Rendition]) -> list[Example]:
@@ -69,14 +69,14 @@ def _examples(renditions: Sequence[Rendition]) -> list[Example]:
     return examples
 
 
-def _recorded(examples: Sequence[Example], recipe: Recipe) -> tuple[Recorded, ...]:
+def _recorded(examples: Sequence[Example]) -> tuple[Recorded, ...]:
     counts: Counter[tuple[str, tuple[int, ...]]] = Counter()
     for example in examples:
         counts[example.raga.name, example.raga.semitones] += example.notes
     for (name, _), notes in counts.items():
         if notes < FEWEST_NOTES:
             raise InputError(f"only {notes} notes of {name} were heard in phrases, and it takes {FEWEST_NOTES}")
-    return tuple(Recorded(*raga, notes // recipe.members) for raga, notes in sorted(counts.items()))
+    return tuple(Recorded(*raga, notes) for raga, notes in sorted(counts.items()))
 
 
 def _fit(
@@ -86,14 +86,8 @@ def _fit(
     seed: int,
     prior: Shapes | None = None,
     progress: Progress = lambda share: None,
-) -> tuple[Network, ...]:
+) -> Network:
     blank = Network(ragas, (), corrects=prior is not None)
     inputs = [blank.inputs(example.features, example.raga) for example in examples]
     priors = [prior.scores(example.features, example.raga) for example in examples] if prior else None
-    networks: list[Network] = []
-    for random in np.random.default_rng(seed).spawn(recipe.members):
-        layers = train(
-            examples, inputs, priors, recipe, random, lambda s: progress((len(networks) + s) / recipe.members)
-        )
-        networks.append(replace(blank, layers=layers))
-    return tuple(networks)
+    return replace(blank, layers=train(examples, inputs, priors, recipe, np.random.default_rng(seed), progress))
