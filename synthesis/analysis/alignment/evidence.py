@@ -14,8 +14,8 @@ from synthesis.arrays import Flags, Floats
 # All set by hand, and checked on the varnam corpus and on synthetic takes.
 _FLOOR = 0.03
 _SILENCE_GAIN = -0.4
-_STEP_WEIGHT = 0.25  # Neighbouring steps say much the same, so each counts for a part of an observation.
-_FULL_STEPS = 18
+_STEP_WEIGHT = 0.5  # Neighbouring steps say much the same, so each counts for a part of an observation.
+_FULL_STEPS = 9  # A note of the second speed.
 _PLAIN_NOTE_WEIGHT = 8.0
 
 

@@ -18,7 +18,7 @@ REST = -1
 SCORE, STEPS, WRITTEN, LINK, START = range(5)
 
 _NOTE_BONUS = 1.0
-_BONUS_STEPS = 18  # A briefer note earns part of the bonus, since it is easily found anywhere.
+_BONUS_STEPS = 9  # A briefer note earns part of the bonus, since it is easily found anywhere.
 _WRONG_NOTE_COST = 2.0  # The most that a note can lose by its pitch, however long it is.
 _SKIP_COST = 6.0
 _FURTHER_SKIP_COST = 0.2
@@ -33,7 +33,7 @@ _TEMPO_MEMORY_OVER_PAUSE = 0.1
 _SHORTEST_STEPS = 2
 _LONGEST_FIRST_STEPS = 400
 _BEAM = 400.0  # A path that skips fifty notes falls about this far behind those that force a match.
-_LEADER_HANDICAP = 0.02  # For each step used, so that the search does not follow a path that runs ahead.
+_LEADER_HANDICAP = 0.04  # For each step used, so that the search does not follow a path that runs ahead.
 _HORIZON_STEPS = 6000  # Two minutes of sound that the score does not account for.
 _TIE_BREAK = 0.02
 _LINKS_KEPT = 16_000_000  # Over all notes, at 12 bytes each.

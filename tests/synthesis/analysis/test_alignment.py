@@ -6,6 +6,11 @@ import pytest
 from synthesis.analysis.alignment import align
 from synthesis.analysis.track import PitchTrack
 from synthesis.notation.kuzhal import read_kuzhal
+from synthesis.theory.ragas import shipped_ragas
+from synthesis.training.assessment import sung_score
+from synthesis.training.sung_notes import voiced_notes
+from synthesis.training.varnam import read_varnams
+from tests.reference import DATA, needs_data
 from tests.synthesis.analysis.takes import MELODY, TONIC_HZ, everywhere, sing
 
 
@@ -63,3 +68,15 @@ def test_a_change_of_speed_that_is_not_written_is_followed():
 def test_a_score_of_rests_or_a_take_of_silence_places_nothing():
     assert align(read_kuzhal("raga: Mohanam\n_ _"), sing(MELODY)[0], TONIC_HZ) == [None] * 2
     assert set(align(MELODY, PitchTrack(np.zeros(500)), TONIC_HZ)) == {None}
+
+
+@needs_data
+def test_a_passage_in_the_second_speed_is_not_taken_for_a_later_slow_one():
+    varnam = next(varnam for varnam in read_varnams(DATA / "varnam") if varnam.name == "sahana-sreevidya")
+    raga = shipped_ragas().find(varnam.raga)
+    notes = list(voiced_notes(replace(varnam, svaras=varnam.both_speeds), raga))
+    score = sung_score(notes, raga)
+    placements = [p for p, n in zip(align(score, varnam.track, varnam.tonic_hz), score.notes, strict=True) if n.svara]
+    assert (
+        np.mean([bool(p) and abs(p.frames.start - n.start) < 30 for p, n in zip(placements, notes, strict=True)]) > 0.8
+    )
