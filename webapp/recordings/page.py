@@ -8,6 +8,7 @@ from django.urls import reverse
 from synthesis.analysis.intonation import REACH_CENTS, SEMITONES
 from synthesis.analysis.raga_id import known_ragas
 from synthesis.analysis.tonic import HIGHEST_TONIC_HZ, LOWEST_TONIC_HZ
+from synthesis.theory.raga import Raga
 from synthesis.theory.svara import USUAL_SVARAS
 from synthesis.theory.tuning import Tuning
 from webapp.playback.page import KATTAIS
@@ -17,7 +18,7 @@ from webapp.recordings.models import Recording
 METHODS = {"context": "By context", "peak": "By histogram peak"}
 _CHART_HEIGHT = 100
 _LEAST_CHARTED_SHARE = 0.01
-_LIKELY = 0.5  # A raga that is likelier than not is offered for the transcription.
+_LIKELY = 0.5  # A raga that is likelier than not names the curve's svaras, and is offered for transcribing.
 _C_HZ = 440 * 2 ** (-9 / 12)
 
 
@@ -25,22 +26,23 @@ def result_context(recording: Recording) -> dict[str, Any]:
     findings = recording.findings
     assert recording.tonic_hz, "a constraint gives every tracked recording a tonic"
     ragas = [] if findings["too_short"] else findings["ragas"]
-    shares = {svara["semitone"]: svara["share"] for svara in findings["svaras_by_context"]}
+    table = {raga.name: raga for raga in raga_table()}
+    likely = table.get(ragas[0]["name"]) if ragas and ragas[0]["probability"] > _LIKELY else None
     return {
         "data": {
             "url": reverse("api-recording", args=[recording.pk]),
             "title": recording.title,
             "duration_s": recording.duration_s,
             "tonic_hz": recording.tonic_hz,
-            "svaras": [_svara_line(semitone) | {"share": shares.get(semitone, 0)} for semitone in range(-24, 48)],
+            "svaras": _svara_lines(findings, likely),
         },
         "kattai": _kattai(recording.tonic_hz),
         "tonics": [_guess(tonic) | {"kattai": _kattai(tonic["hz"])} for tonic in recording.tonics],
         "tonic_range_hz": (LOWEST_TONIC_HZ, HIGHEST_TONIC_HZ),
         "ragas": [_guess(raga) for raga in ragas],
         "known_ragas": len(known_ragas()),
-        "likely_raga": next((raga["name"] for raga in ragas if raga["probability"] > _LIKELY), ""),
-        "names": [raga.name for raga in raga_table()],
+        "likely_raga": likely.name if likely else "",
+        "names": list(table),
         "charts": _charts(findings),
         "tables": {
             label: [svara | {"name": _svara_name(svara["semitone"])} for svara in findings[f"svaras_by_{method}"]]
@@ -56,11 +58,23 @@ def _guess(guess: dict[str, Any]) -> dict[str, Any]:
 
 
 def _kattai(hz: float) -> str:
-    return "{}, {} kattai".format(*KATTAIS[round(12 * math.log2(hz / _C_HZ)) % 12].split())
+    return "{} ({} kattai)".format(*KATTAIS[round(12 * math.log2(hz / _C_HZ)) % 12].split())
 
 
-def _svara_line(semitone: int) -> dict[str, Any]:
-    return {"svara": USUAL_SVARAS[semitone % 12].name, "octave": semitone // 12, "cents": Tuning.JUST.cents(semitone)}
+def _svara_lines(findings: dict[str, Any], raga: Raga | None) -> list[dict[str, Any]]:
+    """Where there is no room for all: Sa first, then the raga's svaras, then those that are held most."""
+    shares = {svara["semitone"]: svara["share"] for svara in findings["svaras_by_peak"]}
+    own = {svara.semitone: svara for svara in raga.svaras} if raga else {}
+    return [
+        {
+            "svara": own.get(position, usual).name,
+            "octave": octave,
+            "cents": Tuning.JUST.cents(12 * octave + position),
+            "weight": 2 * (position == 0) + (position in own) + shares.get(12 * octave + position, 0),
+        }
+        for octave in range(-3, 5)
+        for position, usual in enumerate(USUAL_SVARAS)
+    ]
 
 
 def _svara_name(semitone: int) -> str:

@@ -6,7 +6,7 @@ import { HOP_S } from "./melody.js";
 
 /** @import { Melody } from "./melody.js" */
 /** @typedef {{from_s: number, to_s: number}} Span */
-/** @typedef {{svara: string, octave: number, cents: number, share: number}} Svara */
+/** @typedef {{svara: string, octave: number, cents: number, weight: number}} Svara */
 /**
  * @typedef {object} Frame
  * @property {CanvasRenderingContext2D} pen
@@ -21,19 +21,19 @@ import { HOP_S } from "./melody.js";
 export const AXIS_PX = 30;
 export const TIMES_PX = 18;
 export const LABEL_PX = 12;
+const ROW_PX = 16; // A name and its octave dots.
 const FRAMES_PER_PIXEL = 8;
 const LEAP_CENTS = 300; // No gamaka moves this far in one frame, so such a step is not drawn as a line.
 const TICKS_S = [0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 60, 120, 300, 600, 1200];
 const TICK_PX = 64;
 
-/** Where names would collide, Sa wins, then the svara that is sung more. @param {Frame} frame @param {Svara[]} svaras */
+/** Where names would collide, the weightier svara is drawn. @param {Frame} frame @param {Svara[]} svaras */
 export function drawSvaras({ pen, width, height, y, colour }, svaras) {
-  const weight = (/** @type {Svara} */ line) => line.share + Number(line.svara === "S");
   /** @type {number[]} */
   const labelled = [];
-  for (const line of svaras.toSorted((a, b) => weight(b) - weight(a))) {
+  for (const line of svaras.toSorted((a, b) => b.weight - a.weight)) {
     const at = Math.round(y(line.cents));
-    if (at < LABEL_PX / 2 || at > height || labelled.some((other) => Math.abs(other - at) < LABEL_PX)) continue;
+    if (at < ROW_PX / 2 || at > height || labelled.some((other) => Math.abs(other - at) < ROW_PX)) continue;
     labelled.push(at);
     pen.fillStyle = colour(line.svara === "S" ? "edge" : "line");
     pen.fillRect(AXIS_PX, at, width, 1);

@@ -13,7 +13,7 @@ import { connectResynthesis, connectSlowDown, connectTranscription } from "./too
 const recording = pageData("recording");
 const problem = find(document, "#problem", HTMLElement);
 const plot = find(document, "melody-plot", MelodyPlot);
-export const deck = new Deck(`${recording.url}audio/`, recording.duration_s);
+const deck = new Deck(`${recording.url}audio/`, recording.duration_s);
 const loading = Melody.load(`${recording.url}curve/`, recording.tonic_hz);
 
 /** @param {number} tonic_hz */

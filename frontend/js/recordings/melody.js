@@ -7,7 +7,8 @@ const BASE_HZ = 27.5;
 const STEPS_PER_CENT = 4;
 const STEADY_BIT = 1 << 15;
 const RANGE_SAMPLES = 2000;
-const STRAY_SHARE = 0.02;
+const OUTER_SHARE = 0.1;
+const STRAY_CENTS = 500; // This far outside the bulk of the pitches is a harmonic or a drum, not the melody.
 const LEAST_RANGE_CENTS = 1200;
 
 export class Melody {
@@ -51,8 +52,10 @@ export class Melody {
     }
     if (!pitches.length) return null;
     pitches.sort((a, b) => a - b);
-    const strays = Math.floor(STRAY_SHARE * pitches.length);
-    const [low, high] = [pitches[strays], pitches[pitches.length - 1 - strays]];
+    const outer = Math.floor(OUTER_SHARE * pitches.length);
+    const [floor, ceiling] = [pitches[outer] - STRAY_CENTS, pitches[pitches.length - 1 - outer] + STRAY_CENTS];
+    const kept = pitches.filter((cents) => floor <= cents && cents <= ceiling);
+    const [low, high] = [kept[0], kept[kept.length - 1]];
     const spare = Math.max(LEAST_RANGE_CENTS - (high - low), 0) / 2;
     return { low: low - spare, high: high + spare };
   }
