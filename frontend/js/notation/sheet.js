@@ -41,6 +41,8 @@ export class SheetView extends HTMLElement {
   #blocks = [];
   /** Sa to Ni, in the script that the sheet is next drawn in. */
   letters = [...LETTERS];
+  /** @type {Map<number, string>} What a screen reader adds to a note's name, from the next `mark` on. */
+  remarks = new Map();
 
   constructor() {
     super();
@@ -79,7 +81,7 @@ export class SheetView extends HTMLElement {
       const gamaka = note.gamaka ?? predicted.get(index);
       const origin = note.gamaka ? "written" : "predicted";
       const described = gamaka && `${origin} ${GAMAKAS[gamaka].label.toLowerCase()}`;
-      const label = [spokenName(note), note.lyric, described].filter(Boolean).join(", ");
+      const label = [spokenName(note), note.lyric, described, this.remarks.get(index)].filter(Boolean).join(", ");
       const spoken = find(button, ".visually-hidden", HTMLElement);
       if (spoken.textContent === label) continue;
       spoken.textContent = label;

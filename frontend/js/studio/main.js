@@ -5,6 +5,7 @@ import { recall, remember } from "../lib/storage.js";
 import { SheetView } from "../notation/sheet.js";
 import { Player } from "../player/player.js";
 import { connectLevels, connectPractice, connectSound } from "./controls.js";
+import { leaveRoomForDock } from "./dock.js";
 import { connectDownloads } from "./downloads.js";
 import { keepDraft, recallDraft } from "./draft.js";
 import { Editor } from "./editor.js";
@@ -92,7 +93,6 @@ for (const button of document.querySelectorAll("[data-opens]")) {
   const dialog = find(document, `#${button.getAttribute("data-opens")}`, HTMLDialogElement);
   button.addEventListener("click", () => dialog.showModal());
 }
-const dock = find(document, ".dock", HTMLElement);
-new ResizeObserver(() => document.body.style.setProperty("--dock-height", `${dock.offsetHeight}px`)).observe(dock);
+leaveRoomForDock();
 
 void piece.refresh();

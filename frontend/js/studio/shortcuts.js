@@ -43,7 +43,7 @@ export function connectShortcuts(piece, practice, transport) {
   });
 }
 
-/** @param {Transport} transport */
+/** @param {EventTarget & {active: boolean}} transport Fires "start" and "stop". */
 export function keepAwake(transport) {
   /** @type {Promise<WakeLockSentinel | null> | undefined} */
   let lock;

@@ -1,0 +1,16 @@
+/** What the song page is set to, as a take or an assignment records it. */
+
+import { piece, practice } from "../studio/main.js";
+
+const SPEED_NAMES = ["", "", ", in second speed", ", in third speed"];
+
+export function chosenExercise() {
+  return { ...piece.request, ...practice.options.passage };
+}
+
+export function describeExercise() {
+  const { passage } = practice.options;
+  const extent = passage ? `Notes ${passage.first + 1} to ${passage.last + 1}` : "The whole song";
+  const tempo = piece.settings.tempo_bpm ?? piece.sheet?.tempo_bpm;
+  return `${extent}${tempo ? `, at tempo ${tempo}` : ""}${SPEED_NAMES[piece.settings.speed]}.`;
+}

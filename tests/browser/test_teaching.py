@@ -1,0 +1,157 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.people import sign_up
+from tests.singing import sing
+
+LESSON = "title: Tuesday's lesson\nraga: Mohanam\ntala: Adi\n\nD P G R | G P | D P ||\nS R G P | D P | G R ||"
+# Notes each stretch that a media element plays: whose it is, and where it starts.
+WATCH_SOUND = """() => {
+  window.heard = [];
+  const play = HTMLMediaElement.prototype.play;
+  HTMLMediaElement.prototype.play = function () {
+    const stretch = [this.isConnected ? "take" : "flute", this.currentTime];
+    return play.call(this).then(() => heard.push(stretch));
+  };
+}"""
+LIVE_PITCH = "async () => (await import('/static/js/studio/main.js')).follower.overlay.cents.filter(c => c !== null)"
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).or_(page.get_by_role("link", name=name, exact=True)).click()
+
+
+@pytest.fixture
+def singing_browser(launch, tmp_path):
+    """Its microphone comes in late, sings slower than the flute and an octave under it, and is flat coming down to Ga."""
+    (tmp_path / "voice.wav").write_bytes(sing("S R G P D P G-50 R", late_s=6))
+    return launch(
+        "--use-fake-device-for-media-stream", f"--use-file-for-fake-audio-capture={tmp_path / 'voice.wav'}%noloop"
+    )
+
+
+def share_and_assign(teacher, check_page):
+    """Returns the class's join link."""
+    sign_up(teacher, "lalitha")
+    teacher.goto("/write/")
+    teacher.get_by_label("Notation", exact=True).fill(LESSON)
+    press(teacher, "Save")
+    teacher.wait_for_url("**/songs/*/")
+    teacher.goto("/classes/new/")
+    teacher.get_by_label("name").fill("Tuesday flutes")
+    teacher.get_by_label("name").press("Enter")
+    link = teacher.get_by_label("Join link").input_value()
+    press(teacher, "Assignments")
+    press(teacher, "New assignment")
+    check_page(teacher)
+    press(teacher, "Tuesday's lesson")
+    teacher.locator(".note").nth(10).click()
+    teacher.get_by_role("combobox", name="Gamaka").select_option("nokku")
+    expect(teacher.locator(".note").nth(10)).to_contain_text("written nokku")
+    press(teacher, "Loop line")
+    teacher.get_by_label("Tempo", exact=True).fill("120")
+    check_page(teacher)
+    press(teacher, "Assign…")
+    expect(teacher.locator("#assigned")).to_have_text("Notes 9 to 16, at tempo 120.")
+    teacher.get_by_label("Due date").fill("2099-01-31")
+    teacher.get_by_label("Instructions").fill("Keep <b>Ga</b> up.")
+    teacher.get_by_label("Your own recording").select_option("upload")
+    sound = {"name": "mine.wav", "mimeType": "audio/wav", "buffer": sing("S R G P")}
+    teacher.get_by_label("Audio or video file").set_input_files(sound)
+    check_page(teacher)
+    press(teacher, "Assign")
+    expect(teacher.get_by_text("Saturday 31 January 2099")).to_be_visible()
+    return link
+
+
+def join_and_loop(student, check_page):
+    student.get_by_role("main").get_by_role("link", name="Sign up").click()
+    sign_up(student, "arun")
+    student.get_by_role("button", name="Join").click()
+    press(student, "Assignments")
+    check_page(student)
+    press(student, "Tuesday's lesson")
+    expect(student.get_by_text("Keep <b>Ga</b> up.")).to_be_visible()
+    check_page(student)
+    press(student, "The teacher's recording")
+    expect(student.get_by_role("heading", name="mine")).to_be_visible()
+    student.go_back()
+    press(student, "Practise")
+    expect(student.locator(".note.in-passage")).to_have_count(8)
+    expect(student.locator(".note").nth(10)).to_contain_text("written nokku")
+    press(student, "Play")
+    for time in ("0:0[23] / 0:04", "0:0[01] / 0:04"):  # To the end, and round again.
+        expect(student.locator("#clock")).to_have_text(re.compile(time))
+    press(student, "Pause")
+    check_page(student)
+
+
+def record_through_a_failed_upload(student, check_page):
+    press(student, "Record a take")
+    expect(student.get_by_label("Tambura and tala")).to_be_checked()
+    check_page(student)
+    press(student, "Start recording")
+    expect(student.locator("#clock")).to_have_text(re.compile(r"^0:1\d"))  # Long after the flute would have finished.
+    live = student.evaluate(LIVE_PITCH)
+    assert (live[3], sorted(live)[-3]) == pytest.approx((0, 884), abs=15)
+    check_page(student)
+    student.route("**/api/takes/", lambda route: route.abort(), times=1)
+    press(student, "Stop and get feedback")
+    expect(student.get_by_text("Your take is still here")).to_be_visible()
+    check_page(student)
+    student.reload()
+    press(student, "Send again")
+
+
+def read_the_feedback(student, check_page):
+    expect(student.get_by_role("heading", name="7 of 8 notes in place")).to_be_visible()
+    expect(student.locator("#advice")).to_contain_text("Ga is flat on the way down.")
+    press(student, "Show")
+    expect(student.locator(".note.selected")).to_have_accessible_name(re.compile("^Ga.*flat"))
+    expect(student.locator("#verdict")).to_have_text(re.compile(r"Ga \(note 15\) is flat, by (4[5-9]|5[0-5]) cents"))
+    student.evaluate(WATCH_SOUND)
+    press(student, "Both")
+    heard = student.evaluate(
+        "async () => { while (heard.length < 2) await new Promise(go => setTimeout(go, 50)); return heard }"
+    )
+    sung_s = student.request.get(f"/api{student.url[student.url.index('/takes/') :]}").json()["marks"][6]["start_s"]
+    assert heard == [["take", pytest.approx(sung_s - 0.35, abs=0.01)], ["flute", pytest.approx(3 - 0.35, abs=0.01)]]
+    check_page(student)
+
+
+def test_a_teacher_shares_and_a_student_joins_loops_records_reads_the_feedback_and_gets_a_comment(
+    open_page, singing_browser, check_page
+):
+    teacher = open_page("/accounts/signup/", phone=True)
+    link = share_and_assign(teacher, check_page)
+    student = open_page(link, phone=True, browser=singing_browser, permissions=["microphone"])
+    join_and_loop(student, check_page)
+    record_through_a_failed_upload(student, check_page)
+    read_the_feedback(student, check_page)
+    assert teacher.request.get(student.url).status == 404
+    press(student, "Submit to lalitha")
+    expect(student.get_by_text("Submitted to lalitha")).to_be_visible()
+
+    teacher.reload()
+    check_page(teacher)
+    teacher.get_by_role("link", name="87% in place").click()
+    teacher.locator(".note.verdict-flat").click()
+    press(teacher, "Comment")
+    teacher.get_by_label("Your comment").fill("Lift it a little.")
+    check_page(teacher)
+    press(teacher, "Add comment")
+    expect(teacher.locator(".note.commented")).to_have_count(1)
+    check_page(teacher)
+
+    student.reload()
+    expect(student.locator("#comments")).to_contain_text("lalitha, at Ga (note 15) Lift it a little.")
+    press(student, "Practise again")
+    press(student, "Record a take")
+    sound = {"name": "better.wav", "mimeType": "audio/wav", "buffer": sing("S R G P D P G R")}
+    student.locator("#prepare [type=file]").set_input_files(sound)
+    expect(student.get_by_role("heading", name="8 of 8 notes in place")).to_be_visible()
+    student.goto("/takes/")
+    expect(student.get_by_role("img", name="oldest take first: 87%, 100%")).to_be_visible()
+    check_page(student)

@@ -1,0 +1,115 @@
+"""Setting assignments, and making, submitting and commenting on takes. Callers have checked who is asking."""
+
+from pathlib import PurePosixPath
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.text import slugify
+
+from synthesis.errors import InputError
+from webapp.accounts.models import User
+from webapp.classes.models import Classroom, Membership
+from webapp.jobs.services import submit
+from webapp.library.models import Song
+from webapp.library.services import share_with_class
+from webapp.recordings.access import own_recordings
+from webapp.recordings.uploads import check_audio
+from webapp.teaching import tasks
+from webapp.teaching.access import assignments_open_to
+from webapp.teaching.exercises import freeze
+from webapp.teaching.models import Assignment, Comment, Submission, Take, TakeState
+
+LONGEST_EXTENSION = 8
+
+
+def assign(classroom: Classroom, song: Song, asked: dict[str, Any]) -> Assignment:
+    fields = _assignment_fields(classroom, song.notation, asked)
+    with transaction.atomic():
+        share_with_class(song, classroom)
+        return Assignment.objects.create(classroom=classroom, song=song, **fields)
+
+
+def revise(assignment: Assignment, asked: dict[str, Any]) -> None:
+    """Takes that were made before keep what they were made against."""
+    fields = _assignment_fields(assignment.classroom, assignment.notation, asked)
+    Assignment.objects.filter(pk=assignment.pk).update(**fields, updated_at=timezone.now())
+    assignment.refresh_from_db()
+
+
+def _assignment_fields(classroom: Classroom, notation: str, asked: dict[str, Any]) -> dict[str, Any]:
+    if asked["recording"] and not own_recordings(classroom.teacher).filter(pk=asked["recording"]).exists():
+        raise InputError("You can attach only a recording of your own.")
+    details = {"due": asked["due"], "instructions": asked["instructions"], "recording_id": asked["recording"]}
+    return freeze(asked.get("notation", notation), asked) | details
+
+
+def check_take(source: Song | Assignment, asked: dict[str, Any]) -> Take:
+    """The take that `asked` describes, not yet stored or owned. Raises InputError if it could not be marked."""
+    exercise = freeze(asked.get("notation", source.notation), asked)
+    check_audio(asked["file"])
+    # A take of an assignment names no song: the song's address may be a secret that the student was never given.
+    return Take(
+        **exercise,
+        song=source if isinstance(source, Song) else None,
+        assignment=source if isinstance(source, Assignment) else None,
+        tonic_hz=asked["tonic_hz"],
+        sound={name: asked[name] for name in ("tuning", "style", "intensity")},
+        with_flute=asked["with_flute"],
+        original=asked["file"],
+    )
+
+
+def keep_take(take: Take, owner: User) -> None:
+    """Store a checked take, and start marking it."""
+    take.owner = owner
+    extension = slugify(PurePosixPath(take.original.name or "").suffix)[:LONGEST_EXTENSION] or "bin"
+    # The file is copied first, so that SQLite's write lock is not held while that goes on.
+    take.original.save(f"original.{extension}", take.original.file, save=False)
+    try:
+        with transaction.atomic():
+            _start_marking(take)
+            take.save()
+    except Exception:
+        take.original.delete(save=False)
+        raise
+
+
+@transaction.atomic
+def mark_again(take: Take) -> None:
+    """After a failure or a cancellation. A take in any other state is left as it is."""
+    take = Take.objects.select_for_update().get(pk=take.pk)
+    if take.state == TakeState.STOPPED:
+        if take.job:
+            take.job.delete()
+        _start_marking(take)
+        take.save(update_fields=["job"])
+
+
+def _start_marking(take: Take) -> None:
+    take.job = submit(tasks.marking, {"take": str(take.pk)}, owner=take.owner)
+
+
+@transaction.atomic
+def submit_take(take: Take, assignment_id: int) -> None:
+    """A take stands submitted to one assignment at most, so submitting it to another withdraws it from the first."""
+    assignment = assignments_open_to(take).filter(pk=assignment_id).first()
+    places = Membership.objects.select_for_update().filter(user=take.owner_id)
+    membership = assignment and places.filter(classroom=assignment.classroom_id).first()
+    if not assignment or not membership:
+        raise InputError("A take can be submitted only to an assignment of its song, in a class that you belong to.")
+    if take.state != TakeState.MARKED:
+        raise InputError("This take has not been marked yet. Submit it once its feedback is ready.")
+    Take.objects.filter(pk=take.pk).update(assignment=assignment)
+    Submission.objects.filter(take=take).exclude(assignment=assignment).delete()
+    Submission.objects.get_or_create(take=take, assignment=assignment, membership=membership)
+
+
+def withdraw_take(take: Take) -> None:
+    Submission.objects.filter(take=take).delete()
+
+
+def add_comment(take: Take, author: User, *, text: str, note: int | None) -> Comment:
+    if note is not None and all(mark["index"] != note for mark in take.feedback["marks"]):
+        raise InputError(f"note {note} is not a svara of this take; notes count from 0, rests included")
+    return take.comments.create(author=author, text=text, note=note)

@@ -1,0 +1,1 @@
+"""The pages for assignments, practice and takes."""
