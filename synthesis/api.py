@@ -1,0 +1,45 @@
+"""Kuzhal's public Python surface. These names keep working in later versions; every other module is internal."""
+
+from synthesis.analysis.assessment import assess
+from synthesis.analysis.report import analyse
+from synthesis.analysis.slow import slow_down
+from synthesis.analysis.take import read_take
+from synthesis.analysis.transcription import transcribe
+from synthesis.errors import InputError, LimitError
+from synthesis.flute.export import write_audio
+from synthesis.flute.mix import DRY, SAMPLE_RATE, render_blocks
+from synthesis.flute.perform import perform
+from synthesis.flute.performance import Performance, Style
+from synthesis.gamaka.model import load_model
+from synthesis.gamaka.predict import predict
+from synthesis.notation.files import read_score
+from synthesis.notation.kuzhal import read_kuzhal, write_kuzhal
+from synthesis.notation.score import Note, Score
+from synthesis.notation.table import write_table
+from synthesis.theory.gamaka import Gamaka
+
+__all__ = [
+    "DRY",
+    "SAMPLE_RATE",
+    "Gamaka",
+    "InputError",
+    "LimitError",
+    "Note",
+    "Performance",
+    "Score",
+    "Style",
+    "analyse",
+    "assess",
+    "load_model",
+    "perform",
+    "predict",
+    "read_kuzhal",
+    "read_score",
+    "read_take",
+    "render_blocks",
+    "slow_down",
+    "transcribe",
+    "write_audio",
+    "write_kuzhal",
+    "write_table",
+]
