@@ -6,12 +6,19 @@ import signal
 import subprocess
 import sys
 
+from tests.backends import UNSET, own_database, own_redis_prefix
+
 
 class Installation:
+    """It runs on the suite's back ends, in a database of its own, unless `environment` names others."""
+
     def __init__(self, home, **environment):
         self.home = home
         self.log = home / "server.log"
-        self.environment = os.environ | {"KUZHAL_HOME": str(home), "DATABASE_URL": "", "REDIS_URL": ""} | environment
+        own = {"KUZHAL_HOME": str(home), "KUZHAL_REDIS_PREFIX": own_redis_prefix()}
+        if "DATABASE_URL" not in environment:
+            own["DATABASE_URL"] = own_database()
+        self.environment = os.environ | UNSET | own | environment
         self.port = 0
 
     @property
@@ -39,9 +46,12 @@ class Installation:
         self.process.stdout.close()
         return self.process.wait(20)
 
+    def try_to_manage(self, *words):
+        command = [sys.executable, "-m", "webapp.cli", "manage", *map(str, words)]
+        return subprocess.run(command, env=self.environment, capture_output=True, text=True, check=False)
+
     def manage(self, *words):
-        command = [sys.executable, "-m", "webapp.cli", "manage", *words]
-        done = subprocess.run(command, env=self.environment, capture_output=True, text=True, check=False)
+        done = self.try_to_manage(*words)
         assert done.returncode == 0, done.stderr
         return done.stdout
 

@@ -1,11 +1,13 @@
-"""The real settings, on a throwaway home."""
+"""The real settings, on a throwaway home. DATABASE_URL and REDIS_URL choose the back ends."""
 
 import atexit
 import os
 import shutil
 import tempfile
 
-os.environ["KUZHAL_HOME"] = tempfile.mkdtemp(prefix="kuzhal-test-")
+from tests.backends import UNSET, own_redis_prefix
+
+os.environ.update(UNSET, KUZHAL_HOME=tempfile.mkdtemp(prefix="kuzhal-test-"), KUZHAL_REDIS_PREFIX=own_redis_prefix())
 atexit.register(shutil.rmtree, os.environ["KUZHAL_HOME"], ignore_errors=True)
 
 from webapp.settings import *  # noqa: E402, F403

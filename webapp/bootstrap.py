@@ -4,10 +4,16 @@ import os
 import warnings
 
 import django
+from django.core.exceptions import ImproperlyConfigured
+
+from synthesis.errors import InputError
 
 
 def setup_django() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "webapp.settings"
     # WhiteNoise expects a folder of collected files, which serving from the finders does without.
     warnings.filterwarnings("ignore", "No directory at")
-    django.setup()
+    try:
+        django.setup()
+    except ImproperlyConfigured as error:
+        raise InputError(str(error)) from error

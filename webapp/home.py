@@ -22,3 +22,9 @@ def stored_secret(folder: Path) -> str:
             draft.flush()
             os.link(draft.name, path)
     return path.read_text().strip()
+
+
+def replace_secret(folder: Path, secret: str) -> None:
+    with NamedTemporaryFile("w", dir=folder, delete=False) as draft:
+        draft.write(secret)
+    Path(draft.name).replace(folder / "secret-key")

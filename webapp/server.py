@@ -1,4 +1,4 @@
-"""The whole app in one command: the web server, a worker for each queue, and their upkeep."""
+"""The web server, alone or with a worker for each queue and their upkeep."""
 
 import logging
 import socket
@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 import time
+from contextlib import suppress
 
 import waitress
 from django.conf import settings
@@ -15,13 +16,18 @@ from django.urls import get_resolver
 
 from synthesis.errors import InputError
 from synthesis.limits import limits
+from webapp.jobs.health import broker_is_up
+from webapp.jobs.leftovers import clear_scratch
 from webapp.jobs.models import Queue, Worker
+from webapp.jobs.periodic import repeat
+from webapp.jobs.shift import MANAGE
 from webapp.jobs.upkeep import start_upkeep
 
 logger = logging.getLogger(__name__)
 
 WEB_THREADS = 16
 FORM_OVERHEAD_BYTES = 1_000_000
+STOP_PATIENCE_S = 2
 
 
 class Workers:
@@ -33,7 +39,7 @@ class Workers:
     @staticmethod
     def _start(queue: Queue) -> subprocess.Popen[bytes]:
         # In a session of its own a worker misses the terminal's Ctrl-C; it exits when this pipe closes instead.
-        command = [sys.executable, "-P", "-m", "webapp.cli", "manage", "worker", queue, "--until-stdin-closes"]
+        command = [*MANAGE, "worker", queue, "--until-stdin-closes"]
         return subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True)
 
     def wait_until_ready(self) -> None:
@@ -50,14 +56,21 @@ class Workers:
                 self._processes[queue] = self._start(queue)
 
     def stop(self) -> None:
-        """Jobs under way are safe to kill: the next start's sweep runs them again."""
+        """Each hands back its jobs, which the next start runs again."""
+        deadline = time.monotonic() + STOP_PATIENCE_S
         for process in self._processes.values():
+            if process.stdin:
+                process.stdin.close()
+        for process in self._processes.values():
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(deadline - time.monotonic())
             process.kill()
             process.wait()
 
 
 def serve_web(listener: socket.socket) -> None:
-    waitress.create_server(
+    get_resolver().check()  # Imports every view now, instead of on the first visit.
+    server = waitress.create_server(
         get_wsgi_application(),
         sockets=[listener],
         threads=WEB_THREADS,
@@ -66,23 +79,28 @@ def serve_web(listener: socket.socket) -> None:
         max_request_body_size=limits().upload_bytes + FORM_OVERHEAD_BYTES,
         clear_untrusted_proxy_headers=not settings.ALLAUTH_TRUSTED_PROXY_COUNT,
         ident="Kuzhal",
-    ).run()
+    )
+    repeat(clear_scratch, every_s=600)
+    host, port = listener.getsockname()[:2]
+    address = settings.KUZHAL_URL or f"http://{'127.0.0.1' if host == '0.0.0.0' else host}:{port}"
+    print(f"Kuzhal is ready at {address}/ (Ctrl-C stops it)", flush=True)
+    server.run()
 
 
 def serve_everything(listener: socket.socket) -> None:
+    if not broker_is_up():
+        raise InputError("cannot reach Redis; check REDIS_URL")
     print("Getting ready. The first start compiles the flute, which takes a little while.", file=sys.stderr)
     call_command("prepare")
     workers = Workers()
     try:
-        get_resolver().check()  # Imports every view now, instead of on the first visit.
         workers.wait_until_ready()
         start_upkeep()
-        threading.Thread(target=serve_web, args=[listener], daemon=True).start()
-        host, port = listener.getsockname()[:2]
-        address = settings.KUZHAL_URL or f"http://{'127.0.0.1' if host == '0.0.0.0' else host}:{port}"
-        print(f"Kuzhal is ready at {address}/ (Ctrl-C stops it)", flush=True)
-        while True:
-            time.sleep(1)
+        web = threading.Thread(target=serve_web, args=[listener], daemon=True)
+        web.start()
+        while web.is_alive():
+            web.join(1)
             workers.restart_dead()
+        raise InputError("the web server stopped; its error is above")
     finally:
         workers.stop()

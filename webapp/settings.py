@@ -6,6 +6,7 @@ from urllib.parse import urlsplit
 
 import django_stubs_ext
 import environ
+from django.core.exceptions import ImproperlyConfigured
 
 from synthesis.limits import limits
 from webapp.home import home, stored_secret
@@ -14,6 +15,8 @@ django_stubs_ext.monkeypatch()
 env = environ.Env()
 
 KUZHAL_HOME = home()
+KUZHAL_SCRATCH = FILE_UPLOAD_TEMP_DIR = KUZHAL_HOME / "scratch"
+KUZHAL_SCRATCH.mkdir(exist_ok=True)
 # A wheel carries frontend/ and templates/ inside this package; a checkout has them beside it.
 _PACKAGE = Path(__file__).resolve().parent
 _ASSETS = _PACKAGE if (_PACKAGE / "frontend").is_dir() else _PACKAGE.parent
@@ -24,9 +27,20 @@ DEBUG = False
 # The address that people open, when it is not this computer's own.
 KUZHAL_URL = env.str("KUZHAL_URL", "").rstrip("/")
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
+_url = urlsplit(KUZHAL_URL)
 if KUZHAL_URL:
-    ALLOWED_HOSTS.append(urlsplit(KUZHAL_URL).hostname or KUZHAL_URL)
+    if _url.scheme not in ("http", "https") or not _url.hostname or _url.path:
+        raise ImproperlyConfigured(f"KUZHAL_URL is {KUZHAL_URL}, but must look like https://kuzhal.example.org")
+    ALLOWED_HOSTS.append(_url.hostname)
     CSRF_TRUSTED_ORIGINS = [KUZHAL_URL]
+# Kuzhal speaks plain HTTP, so an https address means that a proxy stands in front of it.
+_https = _url.scheme == "https"
+if _https:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    SECURE_SSL_HOST = _url.netloc
+    SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+    SECURE_HSTS_SECONDS = 180 * 24 * 3600
 
 INSTALLED_APPS = [
     "webapp.core",
@@ -66,6 +80,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
+    "webapp.core.outages.OutageMiddleware",
 ]
 ROOT_URLCONF = "webapp.urls"
 TEMPLATES = [
@@ -95,7 +110,7 @@ AUTH_PASSWORD_VALIDATORS = [
 LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = ACCOUNT_LOGOUT_REDIRECT_URL = "songs"
 SESSION_COOKIE_AGE = 90 * 24 * 3600  # Also how long an absent guest's work is kept.
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = KUZHAL_URL.startswith("https:")
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _https
 CSRF_FAILURE_VIEW = "webapp.accounts.views.csrf_failure"
 ACCOUNT_ADAPTER = "webapp.accounts.adapter.AccountAdapter"
 ACCOUNT_FORMS = {"signup": "webapp.accounts.forms.SignupForm", "login": "webapp.accounts.forms.LoginForm"}
@@ -115,7 +130,7 @@ ACCOUNT_RATE_LIMITS = {
     "reset_password": "3/10m/key,100/10m/ip",
     "reset_password_from_key": "100/m/ip",
 }
-ALLAUTH_TRUSTED_PROXY_COUNT = env.int("KUZHAL_PROXY_COUNT", 0)
+ALLAUTH_TRUSTED_PROXY_COUNT = max(env.int("KUZHAL_PROXY_COUNT", 0), int(_https))
 # The throttles' counts live in the database, where every web process sees them.
 CACHES = {
     "default": {
@@ -129,7 +144,7 @@ EMAIL_URL = env.str("EMAIL_URL", "")
 if EMAIL_URL:
     vars().update(env.email_url("EMAIL_URL"))
 EMAIL_TIMEOUT = 15
-DEFAULT_FROM_EMAIL = env.str("KUZHAL_FROM_EMAIL", f"kuzhal@{urlsplit(KUZHAL_URL).hostname or 'localhost'}")
+DEFAULT_FROM_EMAIL = env.str("KUZHAL_FROM_EMAIL", "") or f"kuzhal@{_url.hostname or 'localhost'}"
 
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 _database: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": KUZHAL_HOME / "kuzhal.sqlite3"}
@@ -138,9 +153,19 @@ if env.str("DATABASE_URL", ""):
 if _database["ENGINE"].endswith("sqlite3"):
     # With WAL alone, a transaction that reads and then writes fails at once instead of waiting its turn.
     _database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 20, "init_command": "PRAGMA journal_mode=WAL"}
+else:
+    # Left alone, libpq waits minutes for a server that has vanished.
+    _database["OPTIONS"] = {"connect_timeout": 5, "tcp_user_timeout": 15_000} | _database.get("OPTIONS", {})
 DATABASES = {"default": _database | {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}}
 
 MEDIA_ROOT = KUZHAL_HOME / "media"
+_storage: dict[str, Any] = {"BACKEND": "webapp.core.storage.FolderStorage"}
+if _bucket := env.str("KUZHAL_S3_BUCKET", ""):
+    _storage = {
+        "BACKEND": "webapp.core.bucket.BucketStorage",
+        "OPTIONS": {"bucket_name": _bucket, "endpoint_url": env.str("KUZHAL_S3_ENDPOINT", "") or None},
+    }
+STORAGES = {"default": _storage, "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"}}
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [_ASSETS / "frontend"]
 WHITENOISE_USE_FINDERS = True  # The front end is served as written, so there is nothing to collect.
@@ -175,8 +200,16 @@ REST_FRAMEWORK = {
 SPECTACULAR_SETTINGS = {"TITLE": "Kuzhal", "VERSION": "1", "SERVE_INCLUDE_SCHEMA": False}
 
 REDIS_URL = env.str("REDIS_URL", "")
+CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any]
 if REDIS_URL:
     CELERY_BROKER_URL = REDIS_URL
+    # A request does not wait for a broker that is down: its job is in the database, where a sweep finds it.
+    CELERY_BROKER_TRANSPORT_OPTIONS = {
+        "global_keyprefix": env.str("KUZHAL_REDIS_PREFIX", "kuzhal:"),
+        "max_retries": 0,
+        "socket_connect_timeout": 2,
+        "socket_timeout": 3,
+    }
 else:
     CELERY_BROKER_TRANSPORT = "webapp.jobs.folder_broker:Transport"
     CELERY_BROKER_TRANSPORT_OPTIONS = {"folder": str(KUZHAL_HOME / "broker")}
@@ -186,6 +219,7 @@ CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 
 KUZHAL_CACHE_MB = env.int("KUZHAL_CACHE_MB", 2000)
+KUZHAL_HEARTBEAT_S = env.float("KUZHAL_HEARTBEAT_S", 3)
 
 LOGGING = {
     "version": 1,
@@ -193,5 +227,5 @@ LOGGING = {
     "formatters": {"line": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "line"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
+    "loggers": {name: {"level": "ERROR"} for name in ("django.request", "kombu.connection", "waitress.queue")},
 }

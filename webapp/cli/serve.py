@@ -11,6 +11,7 @@ from webapp.bootstrap import setup_django
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", type=int, default=8000, help="0 takes any free port (default: 8000)")
     parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: 127.0.0.1)")
+    parser.add_argument("--web-only", action="store_true", help="leave out migrations, workers and the scheduler")
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -26,6 +27,6 @@ def run(arguments: argparse.Namespace) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     with listener, suppress(KeyboardInterrupt):
         setup_django()
-        from webapp.server import serve_everything
+        from webapp.server import serve_everything, serve_web
 
-        serve_everything(listener)
+        (serve_web if arguments.web_only else serve_everything)(listener)

@@ -6,6 +6,7 @@ from typing import Any
 
 from django.core.files import File
 from django.core.files.storage import default_storage
+from django.db import InterfaceError, OperationalError, connection
 from django.db.models import QuerySet
 from django.utils import timezone
 
@@ -16,6 +17,11 @@ PROGRESS_INTERVAL_S = 0.25
 
 class SupersededError(Exception):
     """The job was cancelled, deleted or given to another worker while this attempt ran."""
+
+
+def held_row(job: Job) -> QuerySet[Job]:
+    """A claimed job's row, for as long as nobody has cancelled it or claimed it again."""
+    return Job.objects.filter(pk=job.pk, state=JobState.RUNNING, attempts=job.attempts)
 
 
 class Attempt:
@@ -31,14 +37,20 @@ class Attempt:
     @property
     def row(self) -> QuerySet[Job]:
         """The job's row, for as long as this attempt holds it."""
-        return Job.objects.filter(pk=self.job.pk, state=JobState.RUNNING, attempts=self.job.attempts)
+        return held_row(self.job)
 
     def progress(self, fraction: float, message: str = "") -> None:
         """Report progress. This is also where a cancelled job stops."""
         if time.monotonic() - self._reported_at < PROGRESS_INTERVAL_S:
             return
         self._reported_at = time.monotonic()
-        if not self.row.update(progress=min(max(fraction, 0), 1), message=message, signalled_at=timezone.now()):
+        try:
+            held = self.row.update(progress=min(max(fraction, 0), 1), message=message, signalled_at=timezone.now())
+        except (OperationalError, InterfaceError):
+            # The work goes on through a short outage, and the next report connects again.
+            connection.close()
+            return
+        if not held:
             raise SupersededError
 
     def output(self, name: str) -> Path:
@@ -48,15 +60,13 @@ class Attempt:
     def finish(self, result: dict[str, Any]) -> None:
         """The row names the files only once they are whole, so a half-written one is never served."""
         files: dict[str, str] = {}
-        published = False
-        try:
-            for name in self._outputs:
-                with (self.scratch / name).open("rb") as file:
-                    files[name] = default_storage.save(f"jobs/{self.job.pk}-{name}", File(file))
-            size = sum((self.scratch / name).stat().st_size for name in files) + len(str(self.params))
-            done = {"state": JobState.DONE, "progress": 1, "message": "", "result": result}
-            published = bool(self.row.update(**done, files=files, size_bytes=size))
-        finally:
-            if not published:
-                for stored in files.values():
-                    default_storage.delete(stored)
+        for name in self._outputs:
+            with (self.scratch / name).open("rb") as file:
+                files[name] = default_storage.save(f"jobs/{self.job.pk}-{name}", File(file))
+        size = sum((self.scratch / name).stat().st_size for name in files) + len(str(self.params))
+        # An update that raises may yet have been committed, so its files are left for the sweep of strays.
+        if not self.row.update(
+            state=JobState.DONE, progress=1, message="", result=result, files=files, size_bytes=size
+        ):
+            for stored in files.values():
+                default_storage.delete(stored)

@@ -40,7 +40,7 @@ class Channel(virtual.Channel):  # type: ignore[misc]
                     match message := loads(content):
                         case {"body": str(), "properties": {"delivery_tag": str()}}:
                             return dict(message)
-                logger.warning("Dropped the damaged message %s. A sweep will send its job again.", path)
+                logger.warning("Dropped the damaged message %s. A sweep will send another.", path)
         raise Empty
 
 

@@ -45,7 +45,7 @@ class Job(models.Model):
     size_bytes = models.BigIntegerField(default=0)
 
     created_at = models.DateTimeField(default=timezone.now)
-    signalled_at = models.DateTimeField(default=timezone.now)  # Last sent to the broker, or last heartbeat.
+    signalled_at = models.DateTimeField(default=timezone.now)  # Last queued, or last heartbeat.
     used_at = models.DateTimeField(default=timezone.now)
 
     class Meta:

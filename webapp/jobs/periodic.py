@@ -5,12 +5,12 @@ import threading
 import time
 from collections.abc import Callable
 
-from django.db import close_old_connections
+from django.db import InterfaceError, OperationalError, close_old_connections
 
 logger = logging.getLogger(__name__)
 
 
-def repeat(work: Callable[[], None], every_s: float) -> threading.Thread:
+def repeat(work: Callable[[], object], every_s: float) -> threading.Thread:
     """This does not go through the broker, because its work includes noticing that the broker has lost something."""
 
     def loop() -> None:
@@ -18,6 +18,8 @@ def repeat(work: Callable[[], None], every_s: float) -> threading.Thread:
             try:
                 close_old_connections()
                 work()
+            except (OperationalError, InterfaceError) as error:
+                logger.warning("Periodic work is waiting for the database: %s", " ".join(str(error).split()))
             except Exception:
                 logger.exception("Periodic work failed, and will be tried again in %s s", every_s)
             time.sleep(every_s)

@@ -19,13 +19,13 @@ from webapp.jobs.registry import JobKind
 
 logger = logging.getLogger(__name__)
 
-RUN_TASK = "kuzhal.run_job"
+WORK_TASK = "kuzhal.work"
 USE_RESOLUTION = timedelta(minutes=1)  # Eviction needs no finer, and most cache hits then write nothing.
 
 
 def submit(kind: JobKind, params: dict[str, Any], *, owner: User | None) -> Job:
     job = Job.objects.create(kind=kind.name, queue=kind.queue, params=params, owner=owner)
-    transaction.on_commit(partial(send, job))
+    transaction.on_commit(partial(wake, job.queue))
     return job
 
 
@@ -36,7 +36,7 @@ def submit_cached(kind: JobKind, params: dict[str, Any]) -> Job:
         key=key, defaults={"kind": kind.name, "queue": kind.queue, "params": params}
     )
     if created:
-        transaction.on_commit(partial(send, job))
+        transaction.on_commit(partial(wake, job.queue))
     elif job.state in (JobState.FAILED, JobState.CANCELLED) or not all(map(default_storage.exists, job.files.values())):
         # Whoever is following the old job still gets its message; this request starts afresh.
         Job.objects.filter(pk=job.pk).update(key=None)
@@ -46,11 +46,12 @@ def submit_cached(kind: JobKind, params: dict[str, Any]) -> Job:
     return job
 
 
-def send(job: Job) -> None:
+def wake(queue: str) -> None:
+    """Tell one of a queue's workers that a job is waiting."""
     try:
-        app.send_task(RUN_TASK, [str(job.pk)], queue=job.queue, retry=False)
+        app.send_task(WORK_TASK, [str(queue)], queue=str(queue), retry=False)
     except (OperationalError, OSError) as error:
-        logger.warning("The broker did not take %s, so the next sweep will send it again: %s", job, error)
+        logger.warning("The broker did not take a message for %s, so a sweep will send another: %s", queue, error)
 
 
 def cancel(job: Job) -> None:

@@ -1,11 +1,11 @@
 from django.db import close_old_connections
 
 from webapp.celery import app
-from webapp.jobs import runner
-from webapp.jobs.services import RUN_TASK
+from webapp.jobs.services import WORK_TASK
+from webapp.jobs.shift import SHIFT
 
 
-@app.task(name=RUN_TASK)
-def run_job(job_id: str) -> None:
+@app.task(name=WORK_TASK)
+def work(queue: str) -> None:
     close_old_connections()
-    runner.run(job_id)
+    SHIFT.work(queue)

@@ -100,6 +100,7 @@ def test_an_owned_job_is_hidden_from_everyone_else(client):
     assert [client.get(address).status_code for address in addresses] == [200, 200]
 
 
+@pytest.mark.django_db(transaction=True)
 def test_health_needs_a_live_worker_on_every_queue(client):
     Worker.objects.create(name="a", queue=Queue.PLAYBACK, seen_at=timezone.now())
     Worker.objects.create(name="b", queue=Queue.HEAVY, seen_at=LONG_AGO)

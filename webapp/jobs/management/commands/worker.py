@@ -2,20 +2,27 @@ import argparse
 import os
 import socket
 import threading
+import warnings
+from pathlib import Path
 from typing import Any
 
+from celery import signals
+from django.conf import settings
 from django.core.management.base import BaseCommand, CommandParser
 from django.utils import timezone
 
 from webapp.celery import app
+from webapp.jobs.leftovers import clear_scratch
 from webapp.jobs.models import Queue, Worker
 from webapp.jobs.periodic import repeat
+from webapp.jobs.pool import PatientPool
 from webapp.jobs.registry import WARM_UPS
-from webapp.jobs.runner import ACTIVE
-from webapp.jobs.upkeep import HEARTBEAT_S
+from webapp.jobs.shift import SHIFT, wait_for_parent_to_end
 
 # The kernels release the GIL, so threads share one copy of the models and still use several cores.
 THREADS = {Queue.PLAYBACK: 3, Queue.HEAVY: 2}
+GRACE_S = 3  # Docker kills ten seconds after its SIGTERM.
+HAND_BACK_S = 5
 
 
 class Command(BaseCommand):
@@ -24,30 +31,58 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("queue", type=Queue, choices=list(Queue))
+        parser.add_argument("--alive-file", type=Path, help="a file to touch at each heartbeat, for a health check")
         parser.add_argument("--until-stdin-closes", action="store_true", help=argparse.SUPPRESS)
 
-    def handle(self, *args: Any, queue: Queue, until_stdin_closes: bool, **options: Any) -> None:
-        if until_stdin_closes:
-            threading.Thread(target=_exit_with_parent, daemon=True).start()
+    def handle(self, *args: Any, queue: Queue, alive_file: Path | None, **options: Any) -> None:
+        self.name = f"{queue}-{os.getpid()}@{socket.gethostname()}"
+        self.queue, self.alive_file = queue, alive_file
+        if options["until_stdin_closes"]:
+            threading.Thread(target=self.stop_with_parent, daemon=True).start()
         if queue is Queue.HEAVY and hasattr(os, "nice"):
             os.nice(10)
         for warm_up in WARM_UPS[queue]:
             warm_up()
-        name = f"{queue}-{os.getpid()}@{socket.gethostname()}"
-        repeat(lambda: _heartbeat(name, queue), HEARTBEAT_S)
-        # With no prefetch limit the filesystem transport keeps polling; at its limit it sleeps for seconds.
-        pool = ["--pool=threads", f"--concurrency={THREADS[queue]}", "--prefetch-multiplier=0"]
-        quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
-        app.worker_main(["--quiet", "worker", f"--hostname={name}", f"--queues={queue}", *pool, *quiet])
+        # Celery warns root of pickled messages, and only JSON is accepted here.
+        warnings.filterwarnings("ignore", "You're running the worker with superuser")
+        signals.worker_ready.connect(self.on_ready)
+        signals.worker_shutting_down.connect(self.on_shutdown)
+        app.Worker(
+            hostname=self.name,
+            queues=[queue.value],
+            pool_cls=PatientPool,
+            concurrency=THREADS[queue],
+            prefetch_multiplier=0,
+            quiet=True,
+            without_gossip=True,
+            without_mingle=True,
+            without_heartbeat=True,
+        ).start()
 
+    def on_ready(self, **_: object) -> None:
+        signals.worker_ready.disconnect(self.on_ready)
+        repeat(self.heartbeat, settings.KUZHAL_HEARTBEAT_S)
+        repeat(clear_scratch, every_s=600)
 
-def _heartbeat(name: str, queue: Queue) -> None:
-    now = timezone.now()
-    Worker.objects.update_or_create(name=name, defaults={"queue": queue, "seen_at": now})
-    for attempt in list(ACTIVE):
-        attempt.row.update(signalled_at=now)
+    def on_shutdown(self, **_: object) -> None:
+        """Celery's warm shutdown would wait for a training run to end."""
+        threading.Thread(target=self.stop, args=[GRACE_S]).start()
 
+    def heartbeat(self) -> None:
+        if not SHIFT.vouch():
+            self.stop(GRACE_S, status=1)
+        Worker.objects.update_or_create(name=self.name, defaults={"queue": self.queue, "seen_at": timezone.now()})
+        if self.alive_file:
+            self.alive_file.touch()
 
-def _exit_with_parent() -> None:
-    os.read(0, 1)
-    os._exit(0)
+    def stop_with_parent(self) -> None:
+        wait_for_parent_to_end()
+        self.stop(grace_s=0)
+
+    def stop(self, grace_s: float, status: int = 0) -> None:
+        threading.Timer(grace_s + HAND_BACK_S, os._exit, [status]).start()
+        try:
+            SHIFT.end(grace_s)
+            Worker.objects.filter(name=self.name).delete()
+        finally:
+            os._exit(status)

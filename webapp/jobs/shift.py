@@ -1,0 +1,97 @@
+"""What one worker process has in hand: which job it takes next, its heartbeat, and how it stops."""
+
+import os
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Collection
+from uuid import UUID
+
+from django.db.models import F, OuterRef, Subquery
+from django.db.models.functions import Coalesce, Greatest
+from django.utils import timezone
+
+from webapp.jobs import runner
+from webapp.jobs.attempt import held_row
+from webapp.jobs.models import Job, JobState, Queue
+from webapp.jobs.services import wake
+
+MAX_CRASHES = 3
+# Far beyond what the largest permitted input takes, so only a job that hangs meets them.
+TIME_LIMITS_S = {Queue.PLAYBACK.value: 900, Queue.HEAVY.value: 4 * 3600}
+MANAGE = [sys.executable, "-P", "-m", "webapp.cli", "manage"]
+
+
+def next_in_turn(queue: str, in_hand: Collection[Job] = ()) -> UUID | None:
+    """The job that has waited longest. Each time that an owner is served, their other jobs go to the back."""
+    served = Job.objects.filter(queue=queue, owner=OuterRef("owner"), attempts__gt=0).order_by("-signalled_at")
+    turn = Greatest("created_at", Coalesce(Subquery(served.values("signalled_at")[:1]), "created_at"))
+    waiting = Job.objects.filter(queue=queue, state=JobState.QUEUED)
+    for job in in_hand:
+        # A job that was given up for lost may still be running here. And with long jobs, one owner may not fill every
+        # thread, nor may all who are anonymous.
+        waiting = waiting.exclude(owner=job.owner_id) if queue == Queue.HEAVY else waiting.exclude(pk=job.pk)
+    return waiting.order_by(turn, "created_at").values_list("pk", flat=True).first()
+
+
+class Shift:
+    def __init__(self) -> None:
+        self._started_at: dict[Job, float] = {}
+        self._lock = threading.Lock()
+        self._ended = False
+
+    def work(self, queue: str) -> None:
+        """Run jobs until none is waiting. A spare message therefore does nothing, and a lost one delays little."""
+        while job := self._take(queue):
+            try:
+                (runner.perform if job.attempts == 1 else _perform_apart)(job)
+            finally:
+                del self._started_at[job]
+
+    def _take(self, queue: str) -> Job | None:
+        with self._lock:
+            while not self._ended and (job_id := next_in_turn(queue, list(self._started_at))):
+                if job := runner.claim(job_id):
+                    self._started_at[job] = time.monotonic()
+                    return job
+        return None
+
+    def vouch(self) -> bool:
+        """Mark the jobs in hand as alive. False if one has hung, since only ending the process frees its thread."""
+        for job, started_at in self._started_at.copy().items():
+            if time.monotonic() - started_at > TIME_LIMITS_S[job.queue]:
+                runner.fail(job, "This took too long, so the server stopped it. Try a shorter piece.")
+                return False
+            held_row(job).update(signalled_at=timezone.now())
+        return True
+
+    def end(self, grace_s: float) -> None:
+        """Take no more jobs, and hand back those that do not finish in time. The process must then exit."""
+        with self._lock:
+            self._ended = True
+        deadline = time.monotonic() + grace_s
+        while self._started_at and time.monotonic() < deadline:
+            time.sleep(0.05)
+        for job in list(self._started_at):
+            if held_row(job).update(state=JobState.QUEUED, progress=0, attempts=F("attempts") - 1):
+                wake(job.queue)
+
+
+def _perform_apart(job: Job) -> None:
+    """A job that was lost once may be what killed its worker, so it gets a process of its own to kill."""
+    command = [*MANAGE, "attempt", str(job.pk), str(job.attempts)]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True) as process:
+        status = process.wait()
+    if status and job.attempts >= MAX_CRASHES:
+        runner.fail(job, "The server crashed each time that it tried this. Tell whoever runs this site.")
+    elif status:
+        held_row(job).update(state=JobState.QUEUED, progress=0)
+
+
+def wait_for_parent_to_end() -> None:
+    """The parent holds the other end of standard input, which closes however it dies."""
+    os.read(0, 1)
+
+
+SHIFT = Shift()
