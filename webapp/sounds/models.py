@@ -1,0 +1,183 @@
+"""What curators upload belongs to the school: it outlives the account that made it."""
+
+import uuid
+
+from django.conf import settings
+from django.db import models
+from django.db.models.functions import Lower
+from django.db.models.signals import post_delete
+from django.dispatch import receiver
+from django.urls import reverse
+from django.utils import timezone
+
+from synthesis.gamaka.concert import Shapes
+from webapp.jobs.models import UNFINISHED, Job, JobState
+
+MAX_NAME_LENGTH = 80
+MAX_TITLE_LENGTH = 200
+MAX_CREDIT_LENGTH = 400  # With a singer's name, within a line of a shapes file's credits.
+SUSTAINED, BREATH = "sustained", "breath"
+
+
+class Contribution(models.Model):
+    creator = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+    # The latest work on it. The job has no owner, so that every curator can follow it.
+    job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")
+
+    class Meta:
+        abstract = True
+
+    @property
+    def busy(self) -> bool:
+        return self.job is not None and self.job.state in UNFINISHED
+
+    @property
+    def failure(self) -> str:
+        return self.job.message if self.job and self.job.state == JobState.FAILED else ""
+
+
+class StoredVoice(Contribution):
+    """`document` is written once, so the id names one sound for ever, and cached renders stay right."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    name = models.CharField(max_length=MAX_NAME_LENGTH)
+    credit = models.TextField()
+    document = models.TextField(blank=True)  # A voice file.
+    report = models.JSONField(default=dict)  # Empty for an imported voice.
+    phrase = models.FileField(blank=True)
+    published = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["-created_at", "pk"]
+        constraints = [
+            models.UniqueConstraint(Lower("name"), name="one_voice_of_a_name"),
+            models.CheckConstraint(
+                condition=models.Q(published=False) | ~models.Q(document=""), name="published_voice_is_fitted"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("voice", args=[self.pk])
+
+
+class VoiceUpload(models.Model):
+    voice = models.ForeignKey(StoredVoice, models.CASCADE, related_name="uploads")
+    role = models.CharField(max_length=20)  # SUSTAINED, BREATH or a gamaka.
+    filename = models.CharField(max_length=255)
+    file = models.FileField()
+
+    def __str__(self) -> str:
+        return self.filename
+
+
+class ComparedNote(models.Model):
+    """A note that the fit found, beside the voice's at the same pitch."""
+
+    voice = models.ForeignKey(StoredVoice, models.CASCADE, related_name="notes")
+    number = models.PositiveIntegerField()  # From 1, by rising pitch.
+    filename = models.CharField(max_length=255)
+    start_s = models.FloatField()
+    end_s = models.FloatField()
+    hz = models.FloatField()
+    original = models.FileField()
+    synthesis = models.FileField()
+    spectra = models.JSONField()  # See spectra.py.
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [models.UniqueConstraint(fields=["voice", "number"], name="one_note_of_a_number")]
+
+    def __str__(self) -> str:
+        return f"{self.hz:.0f} Hz"
+
+
+class StoredRendition(Contribution):
+    """A recording with its own copy of the notation. `revision` rises with each change to what would be learnt."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    title = models.CharField(max_length=MAX_TITLE_LENGTH)
+    singer = models.CharField(max_length=MAX_NAME_LENGTH)
+    credit = models.CharField(max_length=MAX_CREDIT_LENGTH)
+    notation = models.TextField()
+    ragas = models.JSONField(default=list)
+    original = models.FileField()
+
+    playable = models.FileField(blank=True)
+    track = models.FileField(blank=True)
+    tonics_hz = models.JSONField(default=list)  # Suggestions, best first.
+    tonic_hz = models.FloatField(null=True)  # Once confirmed.
+    boundaries = models.JSONField(default=list)  # The fields of training.shapes.Boundary, for each note found.
+    revision = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        ordering = ["-created_at", "pk"]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("rendition", args=[self.pk])
+
+
+class ShapesVersion(Contribution):
+    """A shapes file, written once: the shipped or imported shapes, and then a network for each raga learnt here."""
+
+    remark = models.TextField()
+    parent = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")  # None is the shipped shapes.
+    renditions = models.ManyToManyField(StoredRendition, related_name="versions")
+
+    file = models.FileField(blank=True)
+    digest = models.CharField(max_length=64, blank=True, db_index=True)
+    ragas = models.JSONField(default=list)
+    credits = models.JSONField(default=list)
+    # How many of the file's networks and credits came with the shipped or imported shapes.
+    inherited_networks = models.PositiveSmallIntegerField(default=0)
+    inherited_credits = models.PositiveIntegerField(default=0)
+    sources = models.JSONField(default=dict)  # By raga, the revision of each rendition that it was learnt from.
+    report = models.JSONField(default=list)  # For each raga that changed: see learning.py.
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return f"Version {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("shapes-version", args=[self.pk])
+
+    @staticmethod
+    def describing(shapes: Shapes, inherited: Shapes) -> dict[str, object]:
+        """The fields that are read from a file."""
+        return {
+            "digest": shapes.digest,
+            "ragas": list(shapes.ragas),
+            "credits": list(shapes.credits),
+            "inherited_networks": len(inherited.networks),
+            "inherited_credits": len(inherited.credits),
+        }
+
+
+class ShapesChoice(models.Model):
+    """The one row that says which version is in force. With no row or no version, the shipped shapes are."""
+
+    id = models.PositiveSmallIntegerField(primary_key=True, default=1)
+    version = models.ForeignKey(ShapesVersion, models.PROTECT, null=True, related_name="choices")
+
+    class Meta:
+        constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_choice_of_shapes")]
+
+    def __str__(self) -> str:
+        return str(self.version or "The shipped shapes")
+
+
+@receiver(post_delete, sender=StoredVoice)
+@receiver(post_delete, sender=StoredRendition)
+@receiver(post_delete, sender=ShapesVersion)
+def delete_job(instance: Contribution, **_: object) -> None:
+    """This also stops work that is under way."""
+    if instance.job_id:
+        Job.objects.filter(pk=instance.job_id).delete()

@@ -1,0 +1,1 @@
+"""Every change to voices, renditions and shapes. What cannot be done raises InputError."""
