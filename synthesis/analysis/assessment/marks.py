@@ -23,6 +23,7 @@ _LEAST_PROBABILITY = 0.12  # Trades passing the varnam singers against catching 
 # A passage that averages less is mostly astray, and gets no benefit of the doubt. 98% of the singers' phrases pass.
 _TRUSTED_PROBABILITY = 0.36
 _DWELLING_SHARE = 0.4
+_FASTEST_CENTS = 150.0  # In a frame. No gamaka keeps this up; the pitch of a noise does.
 
 
 class Verdict(StrEnum):
@@ -64,6 +65,8 @@ def assess(score: Score, track: PitchTrack, tonic_hz: float, *, model: SvaraMode
 
 
 def _probability(score: Score, attempt: Attempt, meant: Floats) -> float:
+    if np.median(np.abs(np.diff(attempt.offsets))) > _FASTEST_CENTS:
+        return 0.0
     frames = attempt.placement.frames
     rows = meant[frames.start // STEP_FRAMES : -(-frames.stop // STEP_FRAMES)]
     return float(rows[:, score.notes[attempt.index].semitone % 12].mean())
