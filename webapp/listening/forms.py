@@ -4,7 +4,6 @@ from typing import Any
 
 from django import forms
 from django.core.files import File
-from django.core.files.uploadedfile import UploadedFile
 
 from synthesis.errors import InputError
 from synthesis.flute.performance import Style
@@ -92,8 +91,8 @@ def _suits(label: str, role: str) -> bool:
 
 
 class AudioField(forms.FileField):
-    def clean(self, data: Any, initial: Any = None) -> UploadedFile | None:
-        upload: UploadedFile | None = super().clean(data, initial)
+    def clean(self, data: Any, initial: Any = None) -> File[bytes] | None:
+        upload: File[bytes] | None = super().clean(data, initial)
         try:
             if upload:
                 check_audio(upload)
@@ -132,7 +131,7 @@ class ExcerptForm(forms.ModelForm[Excerpt]):
         assert isinstance(song, forms.ModelChoiceField)
         song.queryset = visible_songs(study.owner).only("slug", "title")
         song.empty_label = "Keep the notation that it has" if excerpt.notation else "None"
-        stored = dict(excerpt.uploads.values_list("condition", "name")) if excerpt.pk else {}
+        stored = {upload.condition_id: upload.name for upload in excerpt.uploads.all()} if excerpt.pk else {}
         # A recording can always be given, since the conditions that use it may be added later.
         wanted = dict.fromkeys([None, *wanted_uploads(list(study.conditions.all()))])
         self._slots = {f"audio_{condition.pk}" if condition else "recording": condition for condition in wanted}

@@ -109,7 +109,8 @@ def sound(request: HttpRequest, token: str, position: int, slot: int) -> HttpRes
     if wanted is None:
         raise Http404
     if shown.kind in (Kind.HEADPHONES, Kind.ATTENTION):
-        return HttpResponse((headphone_wav if shown.kind == Kind.HEADPHONES else beeps_wav)(wanted), "audio/wav")
+        make = headphone_wav if shown.kind == Kind.HEADPHONES else beeps_wav
+        return HttpResponse(make(wanted, participant.study.clips.all()[0].loudness_lufs), "audio/wav")
     return serve_stored(request, get_object_or_404(Clip, pk=wanted).file.name or "")
 
 

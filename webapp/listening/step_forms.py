@@ -1,6 +1,6 @@
 """What each step plays and asks. Nothing here that reaches the page depends on a clip's condition."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from string import ascii_uppercase
 from typing import Any
@@ -74,7 +74,7 @@ class StepForm(forms.Form):
         self.fields[name] = field
         self.questions.append(self[name])
 
-    def _choose(self, question: str, choices: Iterable[tuple[Any, str]], coerce: type = int) -> None:
+    def _choose(self, question: str, choices: Iterable[tuple[Any, str]], coerce: Callable[[Any], Any] = int) -> None:
         self._ask(forms.TypedChoiceField(label=question, choices=choices, coerce=coerce, widget=forms.RadioSelect))
 
     def _answers(self) -> list[Any]:

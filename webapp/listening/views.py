@@ -73,7 +73,7 @@ def copy(request: HttpRequest, pk: int) -> HttpResponse:
 
 @login_required
 def import_ratings(request: HttpRequest) -> HttpResponse:
-    form = ImportForm(*_posted(request))
+    form = ImportForm(**_posted(request))
     if form.is_valid():
         title, method, file = (form.cleaned_data[name] for name in ("title", "method", "file"))
         try:
@@ -104,7 +104,7 @@ def study(request: HttpRequest, study: Study) -> HttpResponse:
 
 @own_study
 def edit(request: HttpRequest, study: Study) -> HttpResponse:
-    form = StudyForm(*_posted(request), instance=Study.objects.get(pk=study.pk))
+    form = StudyForm(**_posted(request), instance=Study.objects.get(pk=study.pk))
     return _form_page(request, study, form, "Settings", lambda: services.save_settings(form.instance))
 
 
@@ -114,7 +114,7 @@ def condition(request: HttpRequest, study: Study, part: int | None = None) -> Ht
     if "remove" in request.POST and instance.pk:
         services.remove(instance)
         return redirect(study)
-    form = ConditionForm(*_posted(request), instance=instance)
+    form = ConditionForm(**_posted(request), instance=instance)
     return _form_page(request, study, form, "Condition", lambda: services.save_condition(instance), part is not None)
 
 
@@ -124,14 +124,14 @@ def excerpt(request: HttpRequest, study: Study, part: int | None = None) -> Http
     if "remove" in request.POST and instance.pk:
         services.remove(instance)
         return redirect(study)
-    form = ExcerptForm(*_posted(request), instance=instance)
+    form = ExcerptForm(**_posted(request), instance=instance)
     return _form_page(
         request, study, form, "Excerpt", lambda: services.save_excerpt(instance, form.uploads()), part is not None
     )
 
 
-def _posted(request: HttpRequest) -> tuple[Any, ...]:
-    return (request.POST, request.FILES) if request.method == "POST" else ()
+def _posted(request: HttpRequest) -> dict[str, Any]:
+    return {"data": request.POST, "files": request.FILES} if request.method == "POST" else {}
 
 
 def _form_page(
