@@ -7,13 +7,13 @@ from tests.browser.people import sign_up
 from tests.singing import sing
 
 LESSON = "title: Tuesday's lesson\nraga: Mohanam\ntala: Adi\n\nD P G R | G P | D P ||\nS R G P | D P | G R ||"
-# Notes each stretch that a media element plays: whose it is, and where it starts.
+# Notes each stretch that a media element plays: whose it is, and where it starts. A start at 0 only unlocks it.
 WATCH_SOUND = """() => {
   window.heard = [];
   const play = HTMLMediaElement.prototype.play;
   HTMLMediaElement.prototype.play = function () {
     const stretch = [this.isConnected ? "take" : "flute", this.currentTime];
-    return play.call(this).then(() => heard.push(stretch));
+    return play.call(this).then(() => stretch[1] && heard.push(stretch));
   };
 }"""
 LIVE_PITCH = "async () => (await import('/static/js/studio/main.js')).follower.overlay.cents.filter(c => c !== null)"
@@ -25,7 +25,7 @@ def press(page, name):
 
 @pytest.fixture
 def singing_browser(launch, tmp_path):
-    """Its microphone comes in late, sings slower than the flute and an octave under it, and is flat coming down to Ga."""
+    """Its singer comes in late, slower than the flute and an octave under it, and is flat coming down to Ga."""
     (tmp_path / "voice.wav").write_bytes(sing("S R G P D P G-50 R", late_s=6))
     return launch(
         "--use-fake-device-for-media-stream", f"--use-file-for-fake-audio-capture={tmp_path / 'voice.wav'}%noloop"
@@ -70,6 +70,7 @@ def join_and_loop(student, check_page):
     student.get_by_role("main").get_by_role("link", name="Sign up").click()
     sign_up(student, "arun")
     student.get_by_role("button", name="Join").click()
+    expect(student.get_by_role("link", name="Tuesday's lesson")).to_be_visible()  # Assigning has shared the song.
     press(student, "Assignments")
     check_page(student)
     press(student, "Tuesday's lesson")
@@ -92,10 +93,11 @@ def record_through_a_failed_upload(student, check_page):
     press(student, "Record a take")
     expect(student.get_by_label("Tambura and tala")).to_be_checked()
     check_page(student)
-    press(student, "Start recording")
+    press(student, "Start")
     expect(student.locator("#clock")).to_have_text(re.compile(r"^0:1\d"))  # Long after the flute would have finished.
     live = student.evaluate(LIVE_PITCH)
-    assert (live[3], sorted(live)[-3]) == pytest.approx((0, 884), abs=15)
+    assert pytest.approx(0, abs=15) in live
+    assert pytest.approx(884, abs=15) in live
     check_page(student)
     student.route("**/api/takes/", lambda route: route.abort(), times=1)
     press(student, "Stop and get feedback")
@@ -145,6 +147,13 @@ def test_a_teacher_shares_and_a_student_joins_loops_records_reads_the_feedback_a
     expect(teacher.locator(".note.commented")).to_have_count(1)
     check_page(teacher)
 
+    press(teacher, "All submissions")
+    press(teacher, "Change")
+    teacher.get_by_label("Tempo", exact=True).fill("100")
+    press(teacher, "Continue…")
+    press(teacher, "Save the changes")
+    expect(teacher.locator(".facts")).to_contain_text(re.compile("Notes 9 to 16 · tempo 100.*2099.*recording", re.S))
+
     student.reload()
     expect(student.locator("#comments")).to_contain_text("lalitha, at Ga (note 15) Lift it a little.")
     press(student, "Practise again")
@@ -152,6 +161,12 @@ def test_a_teacher_shares_and_a_student_joins_loops_records_reads_the_feedback_a
     sound = {"name": "better.wav", "mimeType": "audio/wav", "buffer": sing("S R G P D P G R")}
     student.locator("#prepare [type=file]").set_input_files(sound)
     expect(student.get_by_role("heading", name="8 of 8 notes in place")).to_be_visible()
+    press(student, "Submit to lalitha")
+    expect(student.get_by_text("Submitted to lalitha")).to_be_visible()
     student.goto("/takes/")
     expect(student.get_by_role("img", name="oldest take first: 87%, 100%")).to_be_visible()
     check_page(student)
+    press(teacher, "Tuesday flutes")
+    press(teacher, "Progress")
+    expect(teacher.get_by_role("img", name="oldest take first: 87%, 100%")).to_be_visible()
+    check_page(teacher)

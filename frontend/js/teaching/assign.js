@@ -4,7 +4,7 @@ import { explain, request } from "../lib/api.js";
 import { find, pageData } from "../lib/dom.js";
 import { checkSize, upload } from "../lib/upload.js";
 import { piece, practice, transport } from "../studio/main.js";
-import { chosenExercise, describeExercise } from "./exercise.js";
+import { chosenExercise, describeExercise, openAtExercise } from "./exercise.js";
 
 const { saving, most_bytes } = pageData("page");
 const dialog = find(document, "#assign", HTMLDialogElement);
@@ -40,6 +40,7 @@ function describe() {
   find(form, "#assigned", HTMLElement).textContent = describeExercise();
 }
 describe();
+openAtExercise();
 
 recording.addEventListener("change", offerUpload);
 find(form, ".quiet", HTMLButtonElement).addEventListener("click", () => dialog.close());

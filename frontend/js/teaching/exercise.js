@@ -1,8 +1,15 @@
 /** What the song page is set to, as a take or an assignment records it. */
 
-import { piece, practice } from "../studio/main.js";
+import { find } from "../lib/dom.js";
+import { piece, practice, sheet } from "../studio/main.js";
 
 const SPEED_NAMES = ["", "", ", in second speed", ", in third speed"];
+
+/** Open at the passage, and leave the page's own action as its one primary button. */
+export function openAtExercise() {
+  find(document, "#play", HTMLElement).classList.remove("primary");
+  piece.addEventListener("sheet", () => sheet.reveal(practice.options.passage?.first ?? -1), { once: true });
+}
 
 export function chosenExercise() {
   return { ...piece.request, ...practice.options.passage };

@@ -1,5 +1,7 @@
 /** The student's pitch as it is heard, moved by whole octaves to lie on the flute's curve. */
 
+import { median } from "./marks.js";
+
 /** @import { Performance } from "../notation/types.js" */
 
 const OCTAVE_CENTS = 1200;
@@ -11,6 +13,8 @@ export class LivePitch {
   /** @type {(number | null)[]} */
   cents = [];
   #reference;
+  /** Stands in for the flute in its rests, and after its end. */
+  #middle;
   /** @type {Map<number, number>} How many frames lay each number of octaves below the flute. */
   #votes = new Map();
   #octaves = 0;
@@ -18,6 +22,7 @@ export class LivePitch {
   /** @param {Performance} reference */
   constructor(reference) {
     this.#reference = reference;
+    this.#middle = median(reference.cents);
   }
 
   /** @param {number} time_s On the reference's clock. @param {() => number | null} listen Gives hertz. */
@@ -37,13 +42,11 @@ export class LivePitch {
    * @param {number} cents @param {number} time_s
    */
   #fold(cents, time_s) {
-    const flute = this.#reference.cents[Math.round(time_s / this.#reference.hop_s)] ?? null;
-    if (flute !== null) {
-      const octaves = Math.round((flute - cents) / OCTAVE_CENTS);
-      const votes = (this.#votes.get(octaves) ?? 0) + 1;
-      this.#votes.set(octaves, votes);
-      if (votes > (this.#votes.get(this.#octaves) ?? 0)) this.#octaves = octaves;
-    }
+    const flute = this.#reference.cents[Math.round(time_s / this.#reference.hop_s)] ?? this.#middle;
+    const octaves = Math.round((flute - cents) / OCTAVE_CENTS);
+    const votes = (this.#votes.get(octaves) ?? 0) + 1;
+    this.#votes.set(octaves, votes);
+    if (votes > (this.#votes.get(this.#octaves) ?? 0)) this.#octaves = octaves;
     return cents + OCTAVE_CENTS * this.#octaves;
   }
 }

@@ -13,6 +13,7 @@ import { spokenName } from "../notation/svaras.js";
  */
 
 const OCTAVE_CENTS = 1200;
+const SEAM_FRAMES = 6; // Where the octave changes, the glide between two notes would be drawn as a spike.
 export const VERDICTS = { ok: "in place", flat: "flat", sharp: "sharp", wrong: "another note", missed: "missed" };
 
 /** "Ga (note 5)". @param {Sheet | null} sheet @param {number} index */
@@ -37,6 +38,7 @@ export function laidOver(take, marks, flute) {
   const { hop_s } = flute;
   /** @type {(number | null)[]} */
   const cents = flute.cents.map(() => null);
+  let shiftBefore = 0;
   for (const note of flute.notes) {
     const { start_s = null, end_s = null } = marks.get(note.index) ?? {};
     if (start_s === null || end_s === null) continue;
@@ -48,12 +50,14 @@ export function laidOver(take, marks, flute) {
     const apart = median(flute.cents.slice(first, last)) - median(sung);
     const shift = OCTAVE_CENTS * Math.round(apart / OCTAVE_CENTS) || 0;
     for (const [frame, value] of sung.entries()) cents[first + frame] = value === null ? null : value + shift;
+    if (first && shift !== shiftBefore) cents.fill(null, Math.max(first - SEAM_FRAMES, 0), first + SEAM_FRAMES);
+    shiftBefore = shift;
   }
   return { hop_s, cents };
 }
 
 /** NaN if there is no pitch. @param {(number | null)[]} cents */
-function median(cents) {
+export function median(cents) {
   const sorted = cents.filter((value) => value !== null).sort((a, b) => a - b);
   return sorted[sorted.length >> 1] ?? Number.NaN;
 }

@@ -30,22 +30,23 @@ function withStore(mode, act) {
 
 /** The takes of one person on one page. Each has a key of its own, so that two tabs never overwrite each other's. */
 export class Outbox {
-  #prefix;
+  #prefixes;
 
-  /** @param {string} name */
-  constructor(name) {
-    this.#prefix = `${name} `;
+  /** What a guest left unsent is offered after signing in too. @param {number | null} user @param {string} page */
+  constructor(user, page) {
+    this.#prefixes = [user, null].map((owner) => `${owner} ${page} `);
   }
 
   /** @param {Unsent} take @returns {Promise<string | undefined>} its key, if it could be kept */
   keep(take) {
-    return withStore("readwrite", (store) => store.put(take, `${this.#prefix}${Date.now()}`));
+    return withStore("readwrite", (store) => store.put(take, `${this.#prefixes[0]}${Date.now()}`));
   }
 
   /** @returns {Promise<{key: string, take: Unsent} | undefined>} */
   async oldest() {
-    const mine = IDBKeyRange.bound(this.#prefix, `${this.#prefix}\uffff`);
-    const key = await withStore("readonly", (store) => store.getKey(mine));
+    /** @type {string[] | undefined} */
+    const keys = await withStore("readonly", (store) => store.getAllKeys());
+    const key = keys?.find((kept) => this.#prefixes.some((prefix) => kept.startsWith(prefix)));
     const take = key && (await withStore("readonly", (store) => store.get(key)));
     return take && { key, take };
   }

@@ -3,7 +3,7 @@
 import { find, pageData } from "../lib/dom.js";
 import { follower, piece, sheet, transport } from "../studio/main.js";
 import { keepAwake } from "../studio/shortcuts.js";
-import { chosenExercise, describeExercise } from "./exercise.js";
+import { chosenExercise, describeExercise, openAtExercise } from "./exercise.js";
 import { Outbox } from "./outbox.js";
 import { Sender } from "./sending.js";
 import { Session } from "./session.js";
@@ -12,15 +12,15 @@ import { Session } from "./session.js";
 
 const page = pageData("page");
 const session = new Session(follower, page.most_s);
-const sender = new Sender(new Outbox(JSON.stringify([page.student, page.source])), page.most_bytes);
+const sender = new Sender(new Outbox(page.student, JSON.stringify(page.source)), page.most_bytes);
 const dialog = find(document, "#prepare", HTMLDialogElement);
 const file = find(dialog, "[type=file]", HTMLInputElement);
 const button = (/** @type {string} */ id) => find(document, id, HTMLButtonElement);
 let abandoned = false;
 
-// Here the notation is read, not written, and recording is the main thing to do.
+// Here the notation is read, not written.
 for (const id of ["#editor", "#edit"]) find(document, id, HTMLElement).hidden = true;
-button("#play").classList.remove("primary");
+openAtExercise();
 
 async function record() {
   const backing = /** @type {Backing} */ (find(dialog, "[name=backing]:checked", HTMLInputElement).value);

@@ -10,8 +10,17 @@ import { LivePitch } from "./live-pitch.js";
 
 /** @import { Performance } from "../notation/types.js" */
 /** @import { Follower } from "../studio/follower.js" */
-/** @typedef {"tambura" | "tala" | "flute"} Backing Each includes the ones before. */
+/** @typedef {keyof typeof BACKINGS} Backing */
 
+// Notes go unheard once the tambura is within about 10 dB of the voice, and a phone's speaker is beside its microphone.
+const ON_SPEAKER = 0.25;
+/** Each part's share of the level that the student has set for it. */
+const BACKINGS = {
+  tala: { tambura: ON_SPEAKER, tala: 2 * ON_SPEAKER, flute: 0 },
+  tambura: { tambura: ON_SPEAKER, tala: 0, flute: 0 },
+  flute: { tambura: 1, tala: 1, flute: 1 },
+  none: { tambura: 0, tala: 0, flute: 0 },
+};
 const EARLY_START_BEATS = 0.5; // Recording begins after the last tick, and before an eager student does.
 const LOOK_AHEAD_S = 2;
 
@@ -73,9 +82,9 @@ export class Session extends EventTarget {
     const performance = await request("GET", files["performance.json"], undefined, signal);
     await this.#player.tuneDrone(performance.tonic_hz, performance.drone);
     signal.throwIfAborted();
-    const heard = { tambura: true, tala: backing !== "tambura", flute: backing === "flute" };
     for (const part of /** @type {const} */ (["tambura", "tala", "flute"])) {
-      this.#player.setLevel(part, heard[part] ? find(document, `#${part}-level`, HTMLInputElement).valueAsNumber : 0);
+      const level = find(document, `#${part}-level`, HTMLInputElement).valueAsNumber;
+      this.#player.setLevel(part, BACKINGS[backing][part] * level);
     }
     return performance;
   }
@@ -102,6 +111,7 @@ export class Session extends EventTarget {
   #draw(microphone, performance, begins_s, signal) {
     const live = new LivePitch(performance);
     const written_s = performance.duration_s;
+    performance.beats.push({ onset_s: written_s, number: -1, kriya: "silent" }); // Or the last beat would stay lit.
     this.#follower.overlay = live;
     const frame = () => {
       if (signal.aborted) return;

@@ -6,6 +6,7 @@ import pytest
 import soundfile
 from rest_framework.test import APIClient
 
+from synthesis.flute.tambura import tambura_loop
 from tests.singing import sing
 from tests.webapp.people import client_of, person, sign_up, submit
 from webapp.accounts.models import User
@@ -36,6 +37,12 @@ def test_silence_is_missed_and_still_plays(school, record):
     assert set(verdicts(take).values()) == {"missed"}
     assert take.percent == 0
     assert school.student.client.get(f"/api/takes/{take.pk}/audio.flac").status_code == 200
+
+
+def test_the_tambura_alone_is_not_taken_for_a_student_singing_sa_and_pa(record):
+    soundfile.write(file := io.BytesIO(), tambura_loop(392.0, string=7, sample_rate=16_000), 16_000, format="WAV")
+    take = record(file.getvalue(), notation="raga: Mohanam\nS P S P S P S P")
+    assert set(verdicts(take).values()) == {"missed"}
 
 
 def test_the_take_is_served_as_flac_that_seeks_with_its_pitch(school, record):

@@ -130,7 +130,7 @@ class CommentsView(APIView):
 class CommentView(APIView):
     @extend_schema(responses={204: None, **MISSING})
     def delete(self, request: Request, pk: UUID, comment: int) -> Response:
-        """Delete a comment that you wrote, or one on a take of yours."""
+        """Delete your comment on a take that stands submitted to you."""
         user = visitor(request)
-        get_object_or_404(visible_comments(get_object_or_404(visible_takes(user), pk=pk), user), pk=comment).delete()
+        get_object_or_404(visible_comments(get_object_or_404(received_takes(user), pk=pk), user), pk=comment).delete()
         return Response(status=status.HTTP_204_NO_CONTENT)

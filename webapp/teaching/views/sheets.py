@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.db.models import Case, When
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -63,7 +64,8 @@ def choose_song(request: HttpRequest, pk: int) -> HttpResponse:
     user, search = visitor(request), SearchForm(request.GET)
     classroom = get_object_or_404(taught_classes(user), pk=pk)
     found = search_songs(user, **search.cleaned_data) if search.is_valid() else Song.objects.none()
-    context = {"classroom": classroom, "search": search, "page": page_of(request, found)}
+    own_first = found.order_by(Case(When(owner=user, then=0), default=1), "title_key", "pk")
+    context = {"classroom": classroom, "search": search, "page": page_of(request, own_first)}
     return render(request, "teaching/choose_song.html", context)
 
 
