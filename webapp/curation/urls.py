@@ -1,5 +1,62 @@
-from django.urls import path
+from django.urls import include, path
 
-from webapp.curation.views import home
+from webapp.curation import api
+from webapp.curation.views import batches, corpus, home, offers, predictors, ragas, reports, snapshots
 
-urlpatterns = [path("curation/", home.home, name="curation")]
+for_curators = [
+    path("", home.home, name="curation"),
+    path("history/", home.history, name="curation-history"),
+    path("corpus/", corpus.songs, name="corpus"),
+    path("corpus/coverage/", corpus.coverage_tables, name="corpus-coverage"),
+    path("corpus/<int:pk>/", corpus.song, name="corpus-song"),
+    path("corpus/<int:pk>/remove/", corpus.remove, name="corpus-song-remove"),
+    path("corpus/import/", batches.upload, name="corpus-import"),
+    path("corpus/import/<uuid:pk>/", batches.preview, name="corpus-batch"),
+    path("corpus/import/<uuid:pk>/add/", batches.add, name="corpus-batch-add"),
+    path("corpus/import/<uuid:pk>/discard/", batches.discard, name="corpus-batch-discard"),
+    path("corpus/import/<uuid:pk>/leave-out/<int:file>/", batches.leave_out, name="corpus-batch-leave-out"),
+    path("labelling/", corpus.queue, name="labelling"),
+    path("labelling/<int:pk>/", corpus.label, name="labelling-song"),
+    path("corrections/", offers.inbox, name="corrections"),
+    path("corrections/<uuid:pk>/", offers.review, name="correction-review"),
+    path("corrections/<uuid:pk>/listen/", offers.listen, name="correction-listen"),
+    path("corrections/<uuid:pk>/listen/<int:note>/", offers.listen_around, name="correction-listen-note"),
+    path("reports/", reports.reports, name="reports"),
+    path("reports/<int:pk>/uphold/", reports.decide, {"upheld": True}, name="report-uphold"),
+    path("reports/<int:pk>/dismiss/", reports.decide, {"upheld": False}, name="report-dismiss"),
+    path("ragas/", ragas.ragas, name="raga-table"),
+    path("ragas/new/", ragas.edit, name="raga-new"),
+    path("ragas/<int:pk>/", ragas.edit, name="raga-edit"),
+    path("ragas/<int:pk>/rules/", ragas.grammar, name="raga-grammar"),
+    path("ragas/<int:pk>/delete/", ragas.delete, name="raga-delete"),
+    path("snapshots/", snapshots.snapshots, name="snapshots"),
+    path("snapshots/import/", snapshots.upload, name="snapshot-import"),
+    path("snapshots/<int:pk>/", snapshots.snapshot, name="snapshot"),
+    path("snapshots/<int:pk>/export/", snapshots.export, name="snapshot-export"),
+    path("snapshots/<int:pk>/delete/", snapshots.delete, name="snapshot-delete"),
+    path("snapshots/<int:pk>/train/", snapshots.train, name="snapshot-train"),
+    path("snapshots/<int:pk>/experiments/", snapshots.experiments, name="experiments"),
+    path("snapshots/<int:pk>/experiments/cancel/", snapshots.cancel_experiments, name="experiments-cancel"),
+    path("snapshots/<int:pk>/experiments/report/", snapshots.report, name="experiments-report"),
+    path("snapshots/<int:pk>/experiments/<slug:name>.png", snapshots.plot, name="experiments-plot"),
+    path("models/", predictors.predictors, name="predictors"),
+    path("models/import/", predictors.upload, name="predictor-import"),
+    path("models/roll-back/", predictors.roll_back, name="predictor-roll-back"),
+    path("models/shipped/promote/", predictors.promote, name="predictor-promote-shipped"),
+    path("models/<int:pk>/", predictors.predictor, name="predictor"),
+    path("models/<int:pk>/cancel/", predictors.cancel, name="predictor-cancel"),
+    path("models/<int:pk>/compare/", predictors.compare, name="predictor-compare"),
+    path("models/<int:pk>/promote/", predictors.promote, name="predictor-promote"),
+    path("models/<int:pk>/listening-test/", predictors.draft_study, name="predictor-study"),
+    path("models/<int:pk>/export/", predictors.export, name="predictor-export"),
+    path("models/<int:pk>/delete/", predictors.delete, name="predictor-delete"),
+]
+
+urlpatterns = [
+    path("curation/", include(for_curators)),
+    path("api/corpus/<int:pk>/labels/", api.labels, name="corpus-labels"),
+    path("api/corpus/<int:pk>/auditions/", api.auditions, name="corpus-auditions"),
+    path("api/corpus/<int:pk>/passages/", api.passages, name="corpus-passages"),
+    path("songs/<slug:slug>/corrections/", offers.offer, name="correction-offer"),
+    path("corrections/<uuid:pk>/", offers.outcome, name="correction-outcome"),
+]

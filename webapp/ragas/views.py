@@ -14,13 +14,14 @@ from synthesis.notation.lessons import scale_text
 from synthesis.theory.raga import Raga
 from synthesis.theory.ragas import is_melakarta
 from webapp.accounts.visitors import ensure_visitor, visitor
+from webapp.curation.access import is_curator
 from webapp.library.access import visible_songs
 from webapp.library.index import names_key
 from webapp.playback.page import studio_context
 from webapp.ragas.api import RagaSerializer
 from webapp.ragas.forms import OwnRagaForm
 from webapp.ragas.grammar import edited_grammar, grammar_edits
-from webapp.ragas.models import OwnRaga
+from webapp.ragas.models import OwnRaga, StoredRaga
 from webapp.ragas.pieces import self_contained
 from webapp.ragas.table import raga_table
 from webapp.sounds.current import load_shapes, shapes_id
@@ -55,7 +56,8 @@ def raga(request: HttpRequest, name: str) -> HttpResponse:
         return _search_page(request, name, status=404)
     if found.name != name:
         return redirect("raga", found.name)
-    return _raga_page(request, found, {"choice": found.name})
+    editable = StoredRaga.objects.filter(name=name).first() if is_curator(request.user) else None
+    return _raga_page(request, found, {"choice": found.name, "editable": editable})
 
 
 def own_raga(request: HttpRequest, pk: UUID) -> HttpResponse:

@@ -71,7 +71,7 @@ export class SheetView extends HTMLElement {
     if (focused !== undefined) entry?.focus({ preventScroll: true });
   }
 
-  /** Draw the gamakas that are played over the notes that have none written. @param {PlayedNote[]} played */
+  /** Draw the gamakas that are played over the notes that have none written. @param {Pick<PlayedNote, "index" | "gamaka">[]} played */
   mark(played) {
     const predicted = new Map(
       played.filter((note) => note.gamaka !== "plain").map((note) => [note.index, note.gamaka]),

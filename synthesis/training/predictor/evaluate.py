@@ -22,7 +22,6 @@ from synthesis.training.predictor.corpus import (
     part_of,
     unwatched,
 )
-from synthesis.training.predictor.fit import TooFewExamplesError, fit_experts
 from synthesis.training.predictor.scores import Scores, score
 
 FOLDS = 5
@@ -56,6 +55,9 @@ def cross_validate(
     songs: Sequence[LabelledSong], *, base: Model | None = None, by: Grouping = "raga", progress: Progress = unwatched
 ) -> Validation | None:
     """Repeats all of `train` without each fold. None if there are too few songs or labels to hold any out."""
+    # Imported here, so that comparing and ranking do not load scikit-learn.
+    from synthesis.training.predictor.fit import TooFewExamplesError, fit_experts
+
     examples = examples_of(songs, lambda _: progress(0))
     if not (folds := examples.folds(FOLDS, by)):
         return None

@@ -11,6 +11,7 @@ from pathlib import Path
 from synthesis.errors import InputError
 from synthesis.gamaka.features import ORNAMENTS
 from synthesis.notation.files import read_score
+from synthesis.notation.score import Score
 from synthesis.notation.spreadsheet import read_records
 from synthesis.notation.values import find_gamaka
 from synthesis.theory.gamaka import Gamaka
@@ -39,24 +40,27 @@ def read_songs(paths: Sequence[Path]) -> list[LabelledSong]:
 
 
 def _read_file(path: Path) -> list[LabelledSong]:
-    """A new song starts where the raga or the `song` column changes."""
     try:
         score = read_score(path)
-        rows = _rows(path, len(score.notes))
-        runs = groupby(zip(score.notes, rows, strict=True), lambda pair: (pair[0].setting.raga, pair[1].get("song")))
-        songs = []
-        for _, run in runs:
-            notes, cells = zip(*run, strict=True)
-            part = replace(score, notes=notes, title=cells[0].get("song") or score.title or path.stem)
-            songs.append(LabelledSong(part, _marks(cells[0].get("marks", "")), cells[0].get("credit", "")))
+        return split_songs(replace(score, title=score.title or path.stem), path.read_bytes() if path.is_file() else b"")
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
+
+
+def split_songs(score: Score, data: bytes, marks: frozenset[Gamaka] = frozenset(ORNAMENTS)) -> list[LabelledSong]:
+    """A new song starts where the raga or the `song` column changes. `marks` stands in for a missing column."""
+    rows = _rows(data, len(score.notes))
+    runs = groupby(zip(score.notes, rows, strict=True), lambda pair: (pair[0].setting.raga, pair[1].get("song")))
+    songs = []
+    for _, run in runs:
+        notes, cells = zip(*run, strict=True)
+        part = replace(score, notes=notes, title=cells[0].get("song") or score.title)
+        songs.append(LabelledSong(part, _marks(cells[0].get("marks", "")) or marks, cells[0].get("credit", "")))
     return songs
 
 
-def _rows(path: Path, notes: int) -> list[Cells]:
+def _rows(data: bytes, notes: int) -> list[Cells]:
     """Each note's SONG_COLUMNS, if the file is a table that has any. An empty cell continues the one above."""
-    data = path.read_bytes() if path.is_file() else b""
     for column in SONG_COLUMNS:
         with suppress(InputError):
             records = read_records(data, [column], aliases=ALIASES)
@@ -69,6 +73,6 @@ def _rows(path: Path, notes: int) -> list[Cells]:
 def _marks(cell: str) -> frozenset[Gamaka]:
     names = re.findall(r"[^\s,;|+]+(?:\s+j[aā]a?ru)?", cell, re.IGNORECASE)
     try:
-        return frozenset(map(find_gamaka, names)) or frozenset(ORNAMENTS)
+        return frozenset(map(find_gamaka, names))
     except InputError as error:
         raise InputError(f"in the marks column, {error}") from error

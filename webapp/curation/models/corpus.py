@@ -1,4 +1,5 @@
 import uuid
+from collections import Counter
 
 from django.db import models
 from django.urls import reverse
@@ -58,6 +59,15 @@ class CorpusSong(Credited):
 
     def get_absolute_url(self) -> str:
         return reverse("corpus-song", args=[self.pk])
+
+    @property
+    def named_counts(self) -> list[tuple[str, int]]:
+        return [(gamaka.label, self.gamaka_counts[gamaka]) for gamaka in Gamaka if gamaka in self.gamaka_counts]
+
+    @property
+    def other_origins(self) -> list[tuple[str, int]]:
+        """How many labels are a model's, and how many a rule's."""
+        return sorted(Counter(origin for _, origin in filter(None, self.labels) if origin != Origin.PERSON).items())
 
 
 class Batch(Credited, Work):

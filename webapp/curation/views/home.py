@@ -2,8 +2,27 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from webapp.curation.access import curator_required
+from webapp.curation.corpus import labelling_queue
+from webapp.curation.current import label_of, promoted
+from webapp.curation.models import CorpusSong, Correction, Event, Verdict
+from webapp.curation.views.common import page_of
+from webapp.library.models import Report, ReportStatus
 
 
 @curator_required
 def home(request: HttpRequest) -> HttpResponse:
-    return render(request, "curation/home.html")
+    context = {
+        "songs": CorpusSong.objects.count(),
+        "to_label": labelling_queue().count(),
+        "corrections": Correction.objects.filter(verdict=Verdict.WAITING).count(),
+        "reports": Report.objects.filter(status=ReportStatus.OPEN).count(),
+        "in_use": label_of(promoted()),
+    }
+    return render(request, "curation/home.html", context)
+
+
+@curator_required
+def history(request: HttpRequest) -> HttpResponse:
+    return render(
+        request, "curation/history.html", {"events": page_of(request, Event.objects.select_related("curator"))}
+    )

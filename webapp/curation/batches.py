@@ -1,0 +1,102 @@
+"""Reading a bulk import's files for its preview, and adding them all to the corpus."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from pathlib import PurePosixPath
+from typing import Any
+
+from django.db import transaction
+
+from synthesis.errors import InputError
+from synthesis.notation.importing import DIALECTS, TABLE, import_notation
+from synthesis.theory.gamaka import Gamaka
+from synthesis.training.predictor.corpus import LabelledSong
+from synthesis.training.predictor.tables import split_songs
+from webapp.accounts.models import User
+from webapp.curation.corpus import song_fields
+from webapp.curation.history import record
+from webapp.curation.labels import read_labels
+from webapp.curation.models import Batch, BatchFile, CorpusSong, Origin
+from webapp.curation.snapshot_file import is_snapshot, read_snapshot
+from webapp.curation.uploads import one_line
+from webapp.ragas.table import raga_table
+
+TALA_FAULTS = ("this bar", "this cycle")  # How the reader's warnings about a count begin.
+OPENING_LINES = 12
+
+
+def read_file(file: BatchFile, batch: Batch) -> dict[str, Any]:
+    """The fields of the file's report."""
+    content = bytes(file.content)
+    try:
+        return _from_snapshot(content) if is_snapshot(content) else _from_notation(content, file.name, batch)
+    except InputError as error:
+        return {"errors": [one_line(str(error))]}
+
+
+def _from_snapshot(content: bytes) -> dict[str, Any]:
+    songs = [
+        song.details | song_fields(song.score, read_labels(song.score, origin=Origin.PERSON, blank_is_plain=False))
+        for song in read_snapshot(content).songs
+    ]
+    return {"dialect": "Snapshot", "songs": songs}
+
+
+def _from_notation(content: bytes, name: str, batch: Batch) -> dict[str, Any]:
+    imported = import_notation(content, filename=name, dialect=batch.dialect or None, ragas=raga_table())
+    report = {"dialect": DIALECTS[imported.dialect]}
+    for problems in (imported.problems, imported.score.problems):
+        if errors := [one_line(str(problem)) for problem in problems if problem.severity == "error"]:
+            return report | {"errors": errors}
+    faults = [str(problem) for problem in imported.problems if problem.message.startswith(TALA_FAULTS)]
+    warnings = [one_line(str(p)) for p in imported.problems if not p.message.startswith(TALA_FAULTS)]
+    score = replace(imported.score, title=imported.score.title or PurePosixPath(name).stem)
+    marks = frozenset(map(Gamaka, batch.marks))
+    songs = split_songs(score, content, marks) if imported.dialect == TABLE else [LabelledSong(score, marks)]
+    return report | {"warnings": warnings, "songs": [_fields(song, batch) | {"tala_faults": faults} for song in songs]}
+
+
+def _fields(song: LabelledSong, batch: Batch) -> dict[str, Any]:
+    title = one_line(song.score.title) or "Untitled"
+    labels = read_labels(song.score, origin=batch.origin, blank_is_plain=batch.blank_is_plain)
+    return song_fields(replace(song.score, title=title), labels) | {
+        "title": title,
+        "source": one_line(song.credit) or batch.source,
+        "terms": batch.terms,
+        "labelled_by": batch.labelled_by,
+        "marks": [gamaka for gamaka in Gamaka if gamaka in song.marks and gamaka is not Gamaka.PLAIN],
+    }
+
+
+@dataclass(frozen=True)
+class Preview:
+    song: CorpusSong  # Not yet saved.
+    is_duplicate: bool
+
+    @property
+    def opening(self) -> str:
+        return "\n".join(self.song.notation.splitlines()[:OPENING_LINES])
+
+
+def previews(batch: Batch) -> list[tuple[BatchFile, list[Preview]]]:
+    """Each file with its songs, those that stop the import first."""
+    files = sorted(batch.files.defer("content"), key=lambda file: not file.errors)
+    seen = Counter(song["fingerprint"] for file in files for song in file.songs)
+    seen.update(CorpusSong.objects.values_list("fingerprint", flat=True))
+    return [(file, [Preview(CorpusSong(**s), seen[s["fingerprint"]] > 1) for s in file.songs]) for file in files]
+
+
+@transaction.atomic
+def add_to_corpus(batch: Batch, curator: User) -> int:
+    """All of its songs or none. Returns how many."""
+    if not Batch.objects.select_for_update().filter(pk=batch.pk).first():
+        raise InputError("these files have been imported already")
+    files = list(batch.files.defer("content"))
+    if not files:
+        raise InputError("no file is left to import")
+    if unread := [file for file in files if not file.songs]:
+        raise InputError(f"nothing was imported, because {unread[0]} has not been read: mend it or leave it out")
+    songs = CorpusSong.objects.bulk_create(CorpusSong(**fields) for file in files for fields in file.songs)
+    record(curator, None, f"Imported from {batch.source}. Songs: {len(songs)}.")
+    batch.delete()
+    return len(songs)

@@ -1,0 +1,152 @@
+"""Starting the curators' jobs, and promoting what they make."""
+
+from typing import Any
+
+from django.core.files.base import ContentFile
+from django.db import transaction
+from django.db.models import ProtectedError
+
+from synthesis.errors import InputError
+from synthesis.flute.voice_file import DEFAULT_VOICE
+from synthesis.gamaka.model import combine, read_model, shipped_model
+from synthesis.notation.kuzhal import write_kuzhal
+from webapp.accounts.models import User
+from webapp.curation import audition, tasks
+from webapp.curation.comparison import model_fields
+from webapp.curation.current import label_of, promoted
+from webapp.curation.history import record
+from webapp.curation.models import Batch, BatchFile, CorpusSong, Experiment, Predictor, Promotion, Snapshot
+from webapp.curation.models.work import Work
+from webapp.curation.snapshot_file import read_outline
+from webapp.jobs.models import Job
+from webapp.jobs.registry import JobKind
+from webapp.jobs.services import cancel, submit, submit_cached
+from webapp.playback.equipment import name_equipment
+from webapp.playback.serializers import RenderSerializer
+from webapp.playback.services import request_render
+from webapp.ragas.table import raga_table
+
+
+def _start(row: Work, kind: JobKind, **params: Any) -> None:
+    row.job = submit(kind, params, owner=None)
+    type(row)._default_manager.filter(pk=row.pk).update(job=row.job)
+
+
+def stop(row: Work) -> None:
+    if row.job:
+        cancel(row.job)
+
+
+@transaction.atomic
+def discard(row: Work, curator: User) -> None:
+    """Stop its job and delete it."""
+    stop(row)
+    record(curator, row, f"Deleted “{row}”.")
+    try:
+        row.delete()
+    except ProtectedError:
+        reason = "models were trained on it" if isinstance(row, Snapshot) else "it is in use, or can be rolled back to"
+        raise InputError(f"“{row}” cannot be deleted, because {reason}") from None
+
+
+@transaction.atomic
+def preview_files(files: list[tuple[str, bytes]], **details: Any) -> Batch:
+    batch = Batch.objects.create(**details)
+    BatchFile.objects.bulk_create(BatchFile(batch=batch, name=name, content=content) for name, content in files)
+    _start(batch, tasks.preview_batch)
+    return batch
+
+
+def reindex_corpus() -> None:
+    if CorpusSong.objects.exists():
+        submit(tasks.index_corpus, {}, owner=None)
+
+
+def request_audition(song: CorpusSong, note: int) -> Job:
+    figure, place = audition.among_neighbours(song, note)
+    params = {"notation": write_kuzhal(figure, ragas=raga_table()), "note": place}
+    return submit_cached(tasks.audition_note, params | {"equipment": name_equipment(figure, DEFAULT_VOICE)})
+
+
+def request_passage(song: CorpusSong, note: int) -> Job:
+    asked = RenderSerializer(data=audition.passage_from(song, note))
+    asked.is_valid(raise_exception=True)
+    return request_render(dict(asked.validated_data))
+
+
+@transaction.atomic
+def freeze_corpus(curator: User, *, remark: str, split: str) -> Snapshot:
+    snapshot = Snapshot.objects.create(remark=remark, split=split)
+    _start(snapshot, tasks.freeze_snapshot)
+    record(curator, snapshot, f"Froze “{snapshot}”.")
+    return snapshot
+
+
+def import_snapshot(data: bytes, curator: User) -> Snapshot:
+    remark = read_outline(data)["remark"]
+    with transaction.atomic():
+        snapshot = Snapshot.objects.create(remark=remark, file=ContentFile(data, "imported.json"))
+        _start(snapshot, tasks.freeze_snapshot)
+        record(curator, snapshot, f"Imported “{snapshot}”.")
+    return snapshot
+
+
+@transaction.atomic
+def start_training(snapshot: Snapshot, curator: User) -> Predictor:
+    """Asking again while it trains leads to the same model."""
+    Snapshot.objects.select_for_update().get(pk=snapshot.pk)
+    if running := next((each for each in snapshot.predictors.filter(digest="") if each.is_running), None):
+        return running
+    predictor = Predictor.objects.create(snapshot=snapshot, remark=snapshot.remark)
+    _start(predictor, tasks.train_predictor)
+    record(curator, predictor, f"Began training “{predictor}” on “{snapshot}”.")
+    return predictor
+
+
+@transaction.atomic
+def start_comparison(predictor: Predictor, snapshot: Snapshot) -> None:
+    stop(predictor)
+    _start(predictor, tasks.compare_predictor, snapshot=snapshot.pk)
+
+
+@transaction.atomic
+def start_experiments(snapshot: Snapshot) -> Experiment:
+    experiment, _ = Experiment.objects.get_or_create(snapshot=snapshot)
+    if not experiment.report and not experiment.is_running:
+        _start(experiment, tasks.run_experiment)
+    return experiment
+
+
+def import_predictor(data: bytes, curator: User) -> Predictor:
+    """One that was trained without the shipped model is combined with it, so that it cannot displace it."""
+    model, shipped = read_model(data), shipped_model()
+    if not set(shipped.songs) <= set(model.songs):
+        model = combine(shipped, model)
+    data = model.to_bytes()
+    fields = model_fields(read_model(data))
+    with transaction.atomic():
+        predictor = Predictor.objects.create(remark="imported", file=ContentFile(data, "imported.npz"), **fields)
+        record(curator, predictor, f"Imported “{predictor}”.")
+        if snapshot := Snapshot.objects.exclude(digest="").first():
+            start_comparison(predictor, snapshot)
+    return predictor
+
+
+@transaction.atomic
+def promote(predictor: Predictor | None, curator: User) -> None:
+    """None puts the shipped model back in use."""
+    if (before := promoted()) != predictor:
+        Promotion.objects.create(predictor=predictor)
+        record(curator, predictor, f"Promoted “{label_of(predictor)}” in place of “{label_of(before)}”.")
+        reindex_corpus()
+
+
+@transaction.atomic
+def roll_back(promotion_id: int, curator: User) -> None:
+    """Undo the promotion that the curator was shown, so that a second click does not undo a second one."""
+    latest = Promotion.objects.select_for_update().first()
+    if latest is None or latest.pk != promotion_id:
+        raise InputError("the model in use has changed since that page was drawn, so nothing was rolled back")
+    latest.delete()
+    record(curator, latest.predictor, f"Rolled back from “{label_of(latest.predictor)}” to “{label_of(promoted())}”.")
+    reindex_corpus()
