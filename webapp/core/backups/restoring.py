@@ -73,8 +73,9 @@ def _migrate_to(migrations: set[tuple[str, str]]) -> Apps:
         raise InputError("the backup was made by a newer Kuzhal; upgrade first")
     if not set(executor.loader.applied_migrations) <= migrations:
         raise InputError("the backup is older than this database's tables; restore it into a new, empty database")
-    applied = executor.loader.applied_migrations
-    return executor.migrate(sorted(key for key in migrations if key not in applied)).apps
+    nodes = executor.loader.graph.node_map
+    earlier = {parent.key for key in migrations for parent in nodes[key].parents if parent.key[0] == key[0]}
+    return executor.migrate(sorted(migrations - earlier)).apps
 
 
 def _restore_rows(archive: ZipFile, columns: dict[str, list[str]], apps: Apps) -> None:
