@@ -17,7 +17,7 @@ OVERSHOOT_CENTS = 40.0
 
 def own_cents(context: Context) -> Floats:
     """The written pitch at each knot."""
-    return context.anchor_cents[context.knot_note, OWN]
+    return np.asarray(context.anchor_cents[context.knot_note, OWN])
 
 
 def in_transition(context: Context, cents: Floats) -> Flags:
@@ -67,7 +67,7 @@ def _slowed(context: Context, cents: Floats, fixed: Flags) -> Floats:
 
     def ceiling(heights: Floats) -> Floats:
         forward = np.minimum.accumulate(heights - reach) + reach
-        return np.minimum(forward, np.minimum.accumulate((heights + reach)[::-1])[::-1] - reach)
+        return np.asarray(np.minimum(forward, np.minimum.accumulate((heights + reach)[::-1])[::-1] - reach))
 
     highest, lowest = (sign * ceiling(np.where(fixed, sign * cents, np.inf)) for sign in (1, -1))
     return np.where(fixed, cents, np.clip((ceiling(cents) - ceiling(-cents)) / 2, lowest, highest))

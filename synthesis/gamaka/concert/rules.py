@@ -49,8 +49,8 @@ def by_grammar(context: Context, cents: Floats, rules: Sequence[RagaGrammar]) ->
     # A short note's shape belongs to its phrase, so the grammar only stirs one that would lie still.
     wanted = np.where(context.duration_s < LONG_S, high - low < STILL_CENTS, ~agrees | (high - low < STILL_CENTS))
     swung = offsets[place].any(axis=1) & wanted & (context.duration_s >= SHORTEST_RULED_S)
-    number = np.minimum(context.cell_place, MOST_SWINGING_CELLS - 1)[:, None]
-    share = np.ravel(SWING_DEPTHS[number] * SWING[np.arange(KNOTS) - SWING_DELAYS[number]])
+    count = np.minimum(context.cell_place, MOST_SWINGING_CELLS - 1)[:, None]
+    share = np.ravel(SWING_DEPTHS[count] * SWING[np.arange(KNOTS) - SWING_DELAYS[count]])
     rest, reach = ends[context.knot_note].T
     cents = np.where(swung[context.knot_note], rest + share * (reach - rest), cents)
     return Ruled(cents, swung, plain[place], np.hstack([context.anchor_cents, ends]))

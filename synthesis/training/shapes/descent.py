@@ -54,7 +54,7 @@ def train(
         for depth in reversed(range(len(layers))):
             gradient = np.vstack([activations[depth].T @ slopes, slopes.sum(axis=0)])
             if depth:
-                slopes = slopes @ layers[depth][:-1].T * (activations[depth] > 0) / (1 - recipe.dropout)
+                slopes = np.asarray(slopes @ layers[depth][:-1].T * (activations[depth] > 0) / (1 - recipe.dropout))
             _update(layers[depth], gradient, *moments[depth], step, rate, recipe.decay)
         if step % 50 == 0:
             progress(step / len(batches))

@@ -15,7 +15,7 @@ from synthesis.training.sung_notes import Rendition
 
 # Chosen on the varnam corpus, by the same folds that docs/measurements.md reports.
 TRANSFER = Recipe((96,), 24, 16, 0.01, 0.1, input_dropout=0.15, dropout=0.3, travel_weight=2.1)
-LEARNT = Recipe((192, 160), 45, 16, 0.008, 0.25, input_dropout=0.08, dropout=0.35, travel_weight=1.6)
+LEARNT = Recipe((128, 128), 50, 16, 0.008, 0.3, input_dropout=0.15, dropout=0.2, travel_weight=1.4)
 ADDED = Recipe((64,), 40, 6, 0.015, 0.5, input_dropout=0.15, dropout=0.3, travel_weight=1.4)
 
 FEWEST_NOTES = 100  # Fewer would not be pooled: the network would copy the recording.

@@ -1,0 +1,73 @@
+import pytest
+
+from synthesis.errors import InputError
+from synthesis.gamaka.concert import Provenance, parse_grammar, provenance, shipped_grammar, write_grammar
+from synthesis.theory.gamaka import Gamaka, Source
+from synthesis.theory.ragas import RagaTable, define_raga, raga_of_notes, shipped_ragas
+from tests.synthesis.gamaka.concert.phrasing import offsets, played, score_of
+
+
+def test_the_shipped_grammar_covers_thirty_ragas_and_survives_being_written_out():
+    assert len(shipped_grammar()) >= 30
+    assert parse_grammar(write_grammar(shipped_grammar())) == dict(shipped_grammar())
+
+
+def test_every_shipped_rule_is_heard_on_a_long_note_of_a_raga_without_recordings():
+    for name, rules in shipped_grammar().items():
+        if provenance(shipped_ragas().find(name)) is Provenance.LEARNT:
+            continue
+        for svara in rules.plain:
+            assert not offsets(*played(score_of(f"S {svara.name}=3 S", name))[1], 0.25, 0.9).any()
+        for swing in rules.swings:
+            timed, movement = played(score_of(f"S {swing.svara.name}=3 S", name))[1]
+            body = offsets(timed, movement, 0.1, 0.9)
+            assert movement.gamaka is Gamaka.KAMPITAM
+            assert (body.min(), body.max()) == pytest.approx([100 * o for o in sorted(swing.offsets)], abs=90)
+
+
+def test_an_edited_rule_outranks_the_recordings():
+    score = score_of("S R G , , M P")
+    assert played(score)[2][1].gamaka is not Gamaka.PLAIN
+    edited = {**shipped_grammar(), **parse_grammar('[kalyani]\nG3 = "plain"')}
+    movement = played(score, grammar=edited)[2][1]
+    assert (movement.gamaka, movement.source) == (Gamaka.PLAIN, Source.RULE)
+
+
+def test_provenance_tells_recordings_from_rules_and_transfer():
+    find = shipped_ragas().find
+    assert provenance(find("Mohanam")) is Provenance.LEARNT
+    assert provenance(find("Todi")) is Provenance.RULES
+    assert provenance(find("Todi"), grammar={}) is Provenance.TRANSFERRED
+    assert provenance(raga_of_notes([0, 2, 4])) is Provenance.TRANSFERRED
+
+
+def test_a_namesake_with_another_scale_takes_neither_recordings_nor_rules():
+    assert provenance(define_raga("Mohanam", "S R1 M1 P S'", "S' P M1 R1 S")) is Provenance.TRANSFERRED
+
+
+def test_a_school_can_write_rules_for_its_own_raga():
+    raga = define_raga("Our Raga", "S R1 M1 P S'", "S' P M1 R1 S")
+    grammar = parse_grammar('\ufeff["Our Raga"]\r\nr1 = "S R1"\r\n', ragas=RagaTable([raga]))
+    assert grammar["Our Raga"].sentences() == ["R1 swings from S to R1 and back."]
+    assert provenance(raga, grammar=grammar) is Provenance.RULES
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("[Todi", "cannot be read"),
+        ("version = 2", "version 1"),
+        ('G2 = "plain"', "under a raga's name"),
+        ("[Nowhere]", "unknown raga"),
+        ("[Todi]\n[Thodi]", "twice"),
+        ('[Todi]\nG3 = "plain"', "Todi has no 'G3'"),
+        ('[Todi]\nG2 = "R2 M1"', "Todi has no 'R2'"),
+        ('[Todi]\nG2 = "M1 P"', "take it in"),
+        ('[Todi]\nG2 = "G2 G2"', "different pitches"),
+        ("[Todi]\nG2 = 3", "or two svaras"),
+        ('[Todi]\nG2 = "plain"\ng2 = "R1 M1"', "two rules"),
+    ],
+)
+def test_a_faulty_grammar_is_refused_with_its_cause(text, message):
+    with pytest.raises(InputError, match=message):
+        parse_grammar(text)
