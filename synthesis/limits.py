@@ -18,11 +18,16 @@ class Limits:
 
 
 def limits() -> Limits:
+    return Limits(**overrides_from_environment(Limits, "KUZHAL_MAX_"))
+
+
+def overrides_from_environment(settings: type, prefix: str) -> dict[str, int]:
+    """The fields of a dataclass of whole numbers that the environment sets."""
     overrides = {}
-    for field in fields(Limits):
-        name = f"KUZHAL_MAX_{field.name.upper()}"
+    for field in fields(settings):
+        name = prefix + field.name.upper()
         if value := os.environ.get(name, "").strip():
             if not value.isdecimal():
                 raise InputError(f"{name} must be a whole number, not {value!r}")
             overrides[field.name] = int(value)
-    return Limits(**overrides)
+    return overrides

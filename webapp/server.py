@@ -22,11 +22,12 @@ from webapp.jobs.models import Queue, Worker
 from webapp.jobs.periodic import repeat
 from webapp.jobs.shift import MANAGE
 from webapp.jobs.upkeep import start_upkeep
+from webapp.quotas.bodies import FORM_OVERHEAD_BYTES
+from webapp.quotas.spooling import BoundedChannel
 
 logger = logging.getLogger(__name__)
 
 WEB_THREADS = 16
-FORM_OVERHEAD_BYTES = 1_000_000
 STOP_PATIENCE_S = 2
 
 
@@ -80,6 +81,7 @@ def serve_web(listener: socket.socket) -> None:
         clear_untrusted_proxy_headers=not settings.ALLAUTH_TRUSTED_PROXY_COUNT,
         ident="Kuzhal",
     )
+    server.channel_class = BoundedChannel
     repeat(clear_scratch, every_s=600)
     host, port = listener.getsockname()[:2]
     address = settings.KUZHAL_URL or f"http://{'127.0.0.1' if host == '0.0.0.0' else host}:{port}"

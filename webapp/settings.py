@@ -10,6 +10,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 from synthesis.limits import limits
 from webapp.home import home, stored_secret
+from webapp.quotas.allowances import read_allowances
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
@@ -56,6 +57,7 @@ INSTALLED_APPS = [
     "webapp.listening",
     "webapp.curation",
     "webapp.sounds",
+    "webapp.quotas",
     "django.contrib.admin",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -74,6 +76,7 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
+    "webapp.quotas.middleware.QuotaMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -81,6 +84,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
     "webapp.core.outages.OutageMiddleware",
+    "webapp.core.refusals.RefusalMiddleware",
 ]
 ROOT_URLCONF = "webapp.urls"
 TEMPLATES = [
@@ -218,6 +222,7 @@ CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 
+KUZHAL_QUOTAS = read_allowances()
 KUZHAL_CACHE_MB = env.int("KUZHAL_CACHE_MB", 2000)
 KUZHAL_HEARTBEAT_S = env.float("KUZHAL_HEARTBEAT_S", 3)
 

@@ -11,8 +11,9 @@ from synthesis.analysis.pitch import track_pitch
 from synthesis.analysis.segments import Segment, SegmentKind, find_segments
 from synthesis.analysis.splice import TimeMap, stretch
 from synthesis.arrays import Floats, Samples
-from synthesis.errors import InputError
+from synthesis.errors import InputError, LimitError
 from synthesis.flute.export import write_audio
+from synthesis.limits import limits
 
 __all__ = ["MOST_FACTOR", "TimeMap", "check_factor", "plan_slow_down", "slow_down"]
 
@@ -42,6 +43,12 @@ def check_factor(factor: float) -> float:
     return factor
 
 
+def check_slowed_length(duration_s: float, factor: float) -> None:
+    minutes = limits().render_minutes
+    if duration_s * factor > 60 * minutes:
+        raise LimitError(f"Slowed that much, it could pass the limit of {minutes} minutes. Use a shorter passage.")
+
+
 def slow_down(
     source: Path, target: Path, factor: float, *, uniform: bool = False, progress: Callable[[float], None] | None = None
 ) -> TimeMap:
@@ -54,6 +61,7 @@ def slow_down(
         raise InputError(f"{target} is the recording itself; choose another name for the slowed copy")
     tell = progress or (lambda _: None)
     info = probe_audio(source)
+    check_slowed_length(info.duration_s, factor)
     compressed = target.suffix.lower() in {".mp3", ".ogg"}
     rate = 48_000 if compressed and info.sample_rate not in _MP3_RATES else info.sample_rate
     plans: list[_Plan] = []

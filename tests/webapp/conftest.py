@@ -3,7 +3,15 @@ from rest_framework.test import APIClient
 
 from webapp.jobs import runner
 from webapp.jobs.models import Job, JobState
+from webapp.quotas import rates
 from webapp.ragas.seeds import load_ragas
+
+
+@pytest.fixture(autouse=True)
+def fresh_rates():
+    """Every test comes from one address, and the counts outlive its database."""
+    rates.MINUTES.forget()
+    rates.HOURS.forget()
 
 
 @pytest.fixture

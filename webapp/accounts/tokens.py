@@ -4,6 +4,7 @@ import hashlib
 import secrets
 from datetime import timedelta
 
+from django.http import HttpRequest
 from django.utils import timezone
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework.authentication import BaseAuthentication
@@ -27,12 +28,22 @@ def _digest(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
+def _presented_digest(request: HttpRequest) -> str | None:
+    scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
+    return _digest(secret.strip()) if scheme.lower() in ("bearer", "token") else None
+
+
+def token_owner_id(request: HttpRequest) -> int | None:
+    digest = _presented_digest(request) if request.path.startswith("/api/") else None
+    return Token.objects.filter(digest=digest).values_list("user", flat=True).first() if digest else None
+
+
 class TokenAuthentication(BaseAuthentication):
     def authenticate(self, request: Request) -> tuple[User, Token] | None:
-        scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
-        if scheme.lower() not in ("bearer", "token"):
+        digest = _presented_digest(request)
+        if digest is None:
             return None
-        token = Token.objects.select_related("user").filter(digest=_digest(secret.strip())).first()
+        token = Token.objects.select_related("user").filter(digest=digest).first()
         if token is None or not token.user.is_active:
             raise AuthenticationFailed("This token is unknown or has been revoked. Make one on your account page.")
         now = timezone.now()

@@ -5,14 +5,15 @@ from collections.abc import Iterator
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_serializer
-from rest_framework import serializers, status
+from rest_framework import serializers
 from rest_framework.exceptions import ValidationError
 from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView, exception_handler, set_rollback
 
-from synthesis.errors import InputError, LimitError
+from synthesis.errors import InputError
+from webapp.core.refusals import headers_of, status_of
 
 
 @extend_schema_serializer(component_name="Error")
@@ -49,8 +50,8 @@ def validated(serializer: type[serializers.Serializer[Any]], request: Request) -
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, InputError):
         set_rollback()
-        code = status.HTTP_413_REQUEST_ENTITY_TOO_LARGE if isinstance(error, LimitError) else 400
-        return Response({"message": str(error), "line": error.line, "column": error.column}, status=code)
+        body = {"message": str(error), "line": error.line, "column": error.column}
+        return Response(body, status=status_of(error), headers=headers_of(error))
     response = exception_handler(error, context)
     if response is not None:
         detail = error.detail if isinstance(error, ValidationError) else response.data["detail"]

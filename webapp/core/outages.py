@@ -24,14 +24,15 @@ def outage_message(error: BaseException) -> str | None:
     return None
 
 
+def outage_response(request: HttpRequest, error: Exception) -> HttpResponse:
+    logger.error("%s %s met an outage: %s", request.method, request.path, error)
+    message, headers = outage_message(error), {"Retry-After": "10"}
+    if request.path.startswith("/api/"):
+        return JsonResponse({"message": message}, status=503, headers=headers)
+    # Drawn without the request, whose context would ask the database who is signed in.
+    return HttpResponse(render_to_string("503.html", {"message": message}), status=503, headers=headers)
+
+
 class OutageMiddleware(MiddlewareMixin):
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        message = outage_message(error)
-        if message is None:
-            return None
-        logger.error("%s %s met an outage: %s", request.method, request.path, error)
-        headers = {"Retry-After": "10"}
-        if request.path.startswith("/api/"):
-            return JsonResponse({"message": message}, status=503, headers=headers)
-        # Drawn without the request, whose context would ask the database who is signed in.
-        return HttpResponse(render_to_string("503.html", {"message": message}), status=503, headers=headers)
+        return outage_response(request, error) if outage_message(error) else None

@@ -4,6 +4,7 @@ from functools import partial
 from django.conf import settings
 from django.core.files.storage import default_storage
 from django.db import models, transaction
+from django.db.models import Q
 from django.db.models.signals import post_delete
 from django.dispatch import receiver
 from django.utils import timezone
@@ -35,6 +36,10 @@ class Job(models.Model):
     # A digest of everything that decides the result. Jobs that have one are a cache: shared, and evicted.
     key = models.CharField(max_length=64, null=True, blank=True, unique=True)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="jobs")
+    # Who caused it and from where, by which it takes its turn. See webapp.quotas.turns.
+    asker = models.CharField(max_length=32, blank=True)
+    address = models.CharField(max_length=32, blank=True)
+    is_long = models.BooleanField(default=False)  # For the playback queue, where most take a moment.
 
     state = models.CharField(max_length=10, choices=JobState, default=JobState.QUEUED)
     progress = models.FloatField(default=0)
@@ -49,7 +54,14 @@ class Job(models.Model):
     used_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
-        indexes = [models.Index(fields=["state", "signalled_at"]), models.Index(fields=["used_at"])]
+        indexes = [
+            models.Index(fields=["state", "signalled_at"]),
+            models.Index(fields=["used_at"]),
+            *(
+                models.Index(fields=[by, "queue", "signalled_at"], condition=Q(attempts__gt=0), name=f"job_served_{by}")
+                for by in ("asker", "address")
+            ),
+        ]
 
     def __str__(self) -> str:
         return f"{self.kind} {self.id}"

@@ -29,18 +29,18 @@ def submit(kind: JobKind, params: dict[str, Any], *, owner: User | None) -> Job:
     return job
 
 
-def submit_cached(kind: JobKind, params: dict[str, Any]) -> Job:
+def submit_cached(kind: JobKind, params: dict[str, Any], *, is_long: bool = False) -> Job:
     """Share one job between all requests with these params, which must name everything that decides the result."""
     key = hashlib.sha256(json.dumps([kind.name, params], sort_keys=True).encode()).hexdigest()
     job, created = Job.objects.get_or_create(
-        key=key, defaults={"kind": kind.name, "queue": kind.queue, "params": params}
+        key=key, defaults={"kind": kind.name, "queue": kind.queue, "params": params, "is_long": is_long}
     )
     if created:
         transaction.on_commit(partial(wake, job.queue))
     elif job.state in (JobState.FAILED, JobState.CANCELLED) or not all(map(default_storage.exists, job.files.values())):
         # Whoever is following the old job still gets its message; this request starts afresh.
         Job.objects.filter(pk=job.pk).update(key=None)
-        return submit_cached(kind, params)
+        return submit_cached(kind, params, is_long=is_long)
     elif job.used_at < timezone.now() - USE_RESOLUTION:
         Job.objects.filter(pk=job.pk).update(used_at=timezone.now())
     return job

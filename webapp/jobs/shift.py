@@ -8,7 +8,7 @@ import time
 from collections.abc import Collection
 from uuid import UUID
 
-from django.db.models import F, OuterRef, Subquery
+from django.db.models import F, OuterRef, Q, Subquery
 from django.db.models.functions import Coalesce, Greatest
 from django.utils import timezone
 
@@ -24,15 +24,23 @@ MANAGE = [sys.executable, "-P", "-m", "webapp.cli", "manage"]
 
 
 def next_in_turn(queue: str, in_hand: Collection[Job] = ()) -> UUID | None:
-    """The job that has waited longest. Each time that an owner is served, their other jobs go to the back."""
-    served = Job.objects.filter(queue=queue, owner=OuterRef("owner"), attempts__gt=0).order_by("-signalled_at")
-    turn = Greatest("created_at", Coalesce(Subquery(served.values("signalled_at")[:1]), "created_at"))
+    """The job that has waited longest. Addresses take turns, and so do the people at each."""
     waiting = Job.objects.filter(queue=queue, state=JobState.QUEUED)
     for job in in_hand:
-        # A job that was given up for lost may still be running here. And with long jobs, one owner may not fill every
-        # thread, nor may all who are anonymous.
-        waiting = waiting.exclude(owner=job.owner_id) if queue == Queue.HEAVY else waiting.exclude(pk=job.pk)
-    return waiting.order_by(turn, "created_at").values_list("pk", flat=True).first()
+        waiting = waiting.exclude(pk=job.pk)  # A job that was given up for lost may still be running here.
+        if queue == Queue.HEAVY:
+            # Long jobs may not fill every thread with one person's work, or with one kind of nobody's.
+            waiting = waiting.exclude(Q(asker=job.asker) if job.asker else Q(asker="", kind=job.kind))
+        elif job.is_long:
+            waiting = waiting.exclude(is_long=True)  # The other threads are kept for those who have pressed Play.
+    turns = _turn(queue, "address"), _turn(queue, "asker"), "created_at"
+    return waiting.order_by(*turns).values_list("pk", flat=True).first()
+
+
+def _turn(queue: str, field: str) -> Greatest:
+    """Each time that a job is served, the others with the same `field` go to the back."""
+    served = Job.objects.filter(queue=queue, attempts__gt=0, **{field: OuterRef(field)}).order_by("-signalled_at")
+    return Greatest("created_at", Coalesce(Subquery(served.values("signalled_at")[:1]), "created_at"))
 
 
 class Shift:

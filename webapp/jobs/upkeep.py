@@ -15,6 +15,7 @@ from webapp.jobs.leftovers import clear_stray_files
 from webapp.jobs.models import UNFINISHED, Job, JobState, Worker
 from webapp.jobs.periodic import repeat
 from webapp.jobs.services import wake
+from webapp.quotas.tallies import clear_old_tallies
 
 HEARTBEAT = timedelta(seconds=settings.KUZHAL_HEARTBEAT_S)
 STALE = 5 * HEARTBEAT
@@ -62,6 +63,7 @@ def start_upkeep(alive_file: Path | None = None) -> threading.Thread:
             alive_file.touch()
 
     repeat(clear_expired, every_s=3600)
+    repeat(clear_old_tallies, every_s=600)
     repeat(clear_stray_files, every_s=24 * 3600)
     repeat(evict, every_s=60)
     return repeat(sweep_and_say_so, every_s=HEARTBEAT.total_seconds())

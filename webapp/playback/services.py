@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from django.conf import settings
+
 from synthesis.errors import InputError
 from synthesis.flute.phrasing import note_times_s
 from synthesis.notation.edit import set_gamaka
@@ -10,6 +12,7 @@ from synthesis.notation.score import Note, Score
 from synthesis.notation.values import read_path
 from synthesis.theory.gamaka import Gamaka
 from webapp.jobs.models import Job
+from webapp.jobs.registry import JobKind
 from webapp.jobs.services import submit_cached
 from webapp.playback import tasks
 from webapp.playback.equipment import engine_digest, name_equipment
@@ -17,18 +20,19 @@ from webapp.playback.performing import practised
 from webapp.ragas.table import raga_table
 
 QUICK_FORMATS = ("stems", "midi", "contour", "table")
+NOTES_PER_SECOND = 8  # Of a varnam in its second speed.
 
 
 def request_prediction(asked: dict[str, Any]) -> Job:
-    return submit_cached(tasks.prediction, _params(asked))
+    return _submit(tasks.prediction, asked)
 
 
 def request_render(asked: dict[str, Any]) -> Job:
-    return submit_cached(tasks.render if asked["format"] in QUICK_FORMATS else tasks.download, _params(asked))
+    return _submit(tasks.render if asked["format"] in QUICK_FORMATS else tasks.download, asked)
 
 
 def request_alternatives(asked: dict[str, Any]) -> Job:
-    return submit_cached(tasks.note_alternatives, _params(asked))
+    return _submit(tasks.note_alternatives, asked)
 
 
 def request_drone(tonic_hz: float, string: int) -> Job:
@@ -41,15 +45,18 @@ def write_gamaka(notation: str, note: int, gamaka: str | None, path: str) -> str
     return set_gamaka(notation, span, Gamaka(gamaka) if gamaka else None, read_path(path))
 
 
-def _params(asked: dict[str, Any]) -> dict[str, Any]:
+def _submit(kind: JobKind, asked: dict[str, Any]) -> Job:
     score = read_kuzhal(asked["notation"], ragas=raga_table())
     played = practised(score, asked)
-    note_times_s(played)
+    short_s = 60 * settings.KUZHAL_QUOTAS.short_render_minutes
+    # The whole piece is predicted, however short the passage.
+    is_long = note_times_s(played)[-1] > short_s or len(score.notes) > NOTES_PER_SECOND * short_s
     if "note" in asked:
         _sounding_note(score, asked["note"])
         if not 0 <= asked["note"] - asked["first"] < len(played.notes):
             raise InputError(f"note {asked['note']} lies outside the passage")
-    return asked | {"equipment": name_equipment(score, asked["voice"])}
+    params = asked | {"equipment": name_equipment(score, asked["voice"])}
+    return submit_cached(kind, params, is_long=bool(short_s and is_long))
 
 
 def _sounding_note(score: Score, index: int) -> Note:

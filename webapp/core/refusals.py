@@ -1,0 +1,45 @@
+"""Answers that middleware gives in place of a view's: JSON under /api/, and a page elsewhere."""
+
+from http import HTTPStatus
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.template.loader import render_to_string
+from django.utils.deprecation import MiddlewareMixin
+
+from synthesis.errors import InputError, LimitError
+
+_HEADINGS = {400: "That cannot be used", 413: "That is too large", 429: "You have reached a limit"}
+
+
+class QuotaError(LimitError):
+    """The request is sound, but whoever made it has had their share."""
+
+    def __init__(self, message: str, retry_after_s: int) -> None:
+        super().__init__(message)
+        self.retry_after_s = retry_after_s
+
+
+def status_of(error: InputError) -> int:
+    if isinstance(error, QuotaError):
+        return HTTPStatus.TOO_MANY_REQUESTS
+    return HTTPStatus.REQUEST_ENTITY_TOO_LARGE if isinstance(error, LimitError) else HTTPStatus.BAD_REQUEST
+
+
+def headers_of(error: InputError) -> dict[str, str]:
+    return {"Retry-After": str(error.retry_after_s)} if isinstance(error, QuotaError) else {}
+
+
+def refusal(request: HttpRequest, error: InputError) -> HttpResponse:
+    status, headers = status_of(error), headers_of(error)
+    if request.path.startswith("/api/") or request.get_preferred_type(["text/html", "application/json"]) != "text/html":
+        return JsonResponse({"message": str(error)}, status=status, headers=headers)
+    # Drawn without the request, so that refusing costs no query.
+    page = render_to_string("refusal.html", {"heading": _HEADINGS[status], "message": str(error)})
+    return HttpResponse(page, status=status, headers=headers)
+
+
+class RefusalMiddleware(MiddlewareMixin):
+    """Shows an InputError that a page's view had no form to put in."""
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        return refusal(request, error) if isinstance(error, InputError) else None
