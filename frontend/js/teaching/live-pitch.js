@@ -37,7 +37,7 @@ export class LivePitch {
   }
 
   /**
-   * The octave is the one most often right so far. Folding each frame on its own would make the line jump whenever a
+   * The whole line takes the octave most often right so far. Folded frame by frame, it would jump whenever a
    * student at their own tempo is half an octave from where the flute has got to.
    * @param {number} cents @param {number} time_s
    */
@@ -46,7 +46,11 @@ export class LivePitch {
     const octaves = Math.round((flute - cents) / OCTAVE_CENTS);
     const votes = (this.#votes.get(octaves) ?? 0) + 1;
     this.#votes.set(octaves, votes);
-    if (votes > (this.#votes.get(this.#octaves) ?? 0)) this.#octaves = octaves;
+    if (votes > (this.#votes.get(this.#octaves) ?? 0) && octaves !== this.#octaves) {
+      const shift = OCTAVE_CENTS * (octaves - this.#octaves);
+      this.cents = this.cents.map((drawn) => (drawn === null ? null : drawn + shift));
+      this.#octaves = octaves;
+    }
     return cents + OCTAVE_CENTS * this.#octaves;
   }
 }
