@@ -58,7 +58,8 @@ class SongForm(CreditForm):
 
 
 class BatchForm(CreditForm):
-    files = ManyFilesField(
+    uploads = ManyFilesField(
+        label="Files",
         widget=ManyFilesInput(dict(UPLOAD_LIMITS)),
         help_text="Notation in any dialect, note tables or a snapshot. For a large collection, choose a ZIP of them.",
     )
@@ -79,7 +80,7 @@ class BatchForm(CreditForm):
         label="Written as", choices=[("", "Work it out for each file"), *DIALECTS.items()], required=False
     )
 
-    field_order = ["files"]
+    field_order = ["uploads"]
 
 
 class FreezeForm(forms.Form):

@@ -54,7 +54,7 @@ def save_raga(row: StoredRaga, curator: User, *, retune: bool = False) -> None:
         row.grammar = {svara: rule for svara, rule in stored.grammar.items() if _fits(new, svara, rule)}
     row.save()
     record(curator, row, *(_differences(stored, row) if stored else [f"Added the raga {row}."]))
-    reindex_corpus()
+    reindex_corpus(curator)
 
 
 def _differences(old: StoredRaga, new: StoredRaga) -> Iterator[str]:

@@ -27,8 +27,8 @@ from webapp.playback.services import request_render
 from webapp.ragas.table import raga_table
 
 
-def _start(row: Work, kind: JobKind, **params: Any) -> None:
-    row.job = submit(kind, params, owner=None)
+def _start(row: Work, kind: JobKind, curator: User, **params: Any) -> None:
+    row.job = submit(kind, params, owner=curator)
     type(row)._default_manager.filter(pk=row.pk).update(job=row.job)
 
 
@@ -50,16 +50,16 @@ def discard(row: Work, curator: User) -> None:
 
 
 @transaction.atomic
-def preview_files(files: list[tuple[str, bytes]], **details: Any) -> Batch:
+def preview_files(curator: User, uploads: list[tuple[str, bytes]], **details: Any) -> Batch:
     batch = Batch.objects.create(**details)
-    BatchFile.objects.bulk_create(BatchFile(batch=batch, name=name, content=content) for name, content in files)
-    _start(batch, tasks.preview_batch)
+    BatchFile.objects.bulk_create(BatchFile(batch=batch, name=name, content=content) for name, content in uploads)
+    _start(batch, tasks.preview_batch, curator)
     return batch
 
 
-def reindex_corpus() -> None:
+def reindex_corpus(curator: User) -> None:
     if CorpusSong.objects.exists():
-        submit(tasks.index_corpus, {}, owner=None)
+        submit(tasks.index_corpus, {}, owner=curator)
 
 
 def request_audition(song: CorpusSong, note: int) -> Job:
@@ -77,7 +77,7 @@ def request_passage(song: CorpusSong, note: int) -> Job:
 @transaction.atomic
 def freeze_corpus(curator: User, *, remark: str, split: str) -> Snapshot:
     snapshot = Snapshot.objects.create(remark=remark, split=split)
-    _start(snapshot, tasks.freeze_snapshot)
+    _start(snapshot, tasks.freeze_snapshot, curator)
     record(curator, snapshot, f"Froze “{snapshot}”.")
     return snapshot
 
@@ -86,7 +86,7 @@ def import_snapshot(data: bytes, curator: User) -> Snapshot:
     remark = read_outline(data)["remark"]
     with transaction.atomic():
         snapshot = Snapshot.objects.create(remark=remark, file=ContentFile(data, "imported.json"))
-        _start(snapshot, tasks.freeze_snapshot)
+        _start(snapshot, tasks.freeze_snapshot, curator)
         record(curator, snapshot, f"Imported “{snapshot}”.")
     return snapshot
 
@@ -98,22 +98,22 @@ def start_training(snapshot: Snapshot, curator: User) -> Predictor:
     if running := next((each for each in snapshot.predictors.filter(digest="") if each.is_running), None):
         return running
     predictor = Predictor.objects.create(snapshot=snapshot, remark=snapshot.remark)
-    _start(predictor, tasks.train_predictor)
+    _start(predictor, tasks.train_predictor, curator)
     record(curator, predictor, f"Began training “{predictor}” on “{snapshot}”.")
     return predictor
 
 
 @transaction.atomic
-def start_comparison(predictor: Predictor, snapshot: Snapshot) -> None:
+def start_comparison(predictor: Predictor, snapshot: Snapshot, curator: User) -> None:
     stop(predictor)
-    _start(predictor, tasks.compare_predictor, snapshot=snapshot.pk)
+    _start(predictor, tasks.compare_predictor, curator, snapshot=snapshot.pk)
 
 
 @transaction.atomic
-def start_experiments(snapshot: Snapshot) -> Experiment:
+def start_experiments(snapshot: Snapshot, curator: User) -> Experiment:
     experiment, _ = Experiment.objects.get_or_create(snapshot=snapshot)
     if not experiment.report and not experiment.is_running:
-        _start(experiment, tasks.run_experiment)
+        _start(experiment, tasks.run_experiment, curator)
     return experiment
 
 
@@ -128,7 +128,7 @@ def import_predictor(data: bytes, curator: User) -> Predictor:
         predictor = Predictor.objects.create(remark="imported", file=ContentFile(data, "imported.npz"), **fields)
         record(curator, predictor, f"Imported “{predictor}”.")
         if snapshot := Snapshot.objects.exclude(digest="").first():
-            start_comparison(predictor, snapshot)
+            start_comparison(predictor, snapshot, curator)
     return predictor
 
 
@@ -138,7 +138,7 @@ def promote(predictor: Predictor | None, curator: User) -> None:
     if (before := promoted()) != predictor:
         Promotion.objects.create(predictor=predictor)
         record(curator, predictor, f"Promoted “{label_of(predictor)}” in place of “{label_of(before)}”.")
-        reindex_corpus()
+        reindex_corpus(curator)
 
 
 @transaction.atomic
@@ -149,4 +149,4 @@ def roll_back(promotion_id: int, curator: User) -> None:
         raise InputError("the model in use has changed since that page was drawn, so nothing was rolled back")
     latest.delete()
     record(curator, latest.predictor, f"Rolled back from “{label_of(latest.predictor)}” to “{label_of(promoted())}”.")
-    reindex_corpus()
+    reindex_corpus(curator)

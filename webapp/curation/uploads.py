@@ -17,7 +17,7 @@ _DESKTOP_LITTER = ("__MACOSX", "Thumbs.db", "desktop.ini")
 
 def read_upload(upload: File[bytes]) -> bytes:
     _check(1, upload.size)
-    return upload.read()
+    return bytes(upload.read())
 
 
 def unpack(uploads: Iterable[File[bytes]]) -> list[tuple[str, bytes]]:

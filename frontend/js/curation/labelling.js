@@ -106,7 +106,8 @@ function label(gamaka) {
   labels.set(current, gamaka);
   hear(gamaka);
   if (gamaka !== "plain" && !data.marks.includes(gamaka)) {
-    const advice = "If you label it wherever it occurs, tick it under Details, so that it can be learnt from this song.";
+    const advice =
+      "If you label it wherever it occurs, tick it under Details, so that it can be learnt from this song.";
     part("unmarked").textContent = `This song's source does not mark ${named(gamaka)}. ${advice}`;
     part("unmarked").hidden = false;
   }
@@ -165,9 +166,10 @@ function actionFor(event) {
   const pressesControl = event.target instanceof Element && event.target.closest("a, summary, button:not(.note)");
   if (event.altKey || (pressesControl && (key === "enter" || key === " "))) return null;
   const gamaka = GAMAKA_KEYS[key];
-  const action = gamaka ? () => (event.shiftKey ? hear : label)(gamaka) : actions[ACTION_KEYS[key]];
+  if (!gamaka && !(key in ACTION_KEYS)) return null;
   // A key held down must not pass off a run of unheard suggestions as a person's labels.
-  return action && event.repeat && !key.startsWith("arrow") ? () => {} : action;
+  if (event.repeat && !key.startsWith("arrow")) return () => {};
+  return gamaka ? () => (event.shiftKey ? hear : label)(gamaka) : actions[ACTION_KEYS[key]];
 }
 
 part("gamakas").append(
@@ -207,7 +209,9 @@ labels.addEventListener("saving", () => {
   part("saving").textContent = labels.failure ? "Not saved" : labels.unsaved ? "Saving…" : "Saved";
   report("");
 });
-new ResizeObserver(() => document.body.style.setProperty("--dock-height", `${palette.offsetHeight}px`)).observe(palette);
+new ResizeObserver(() => document.body.style.setProperty("--dock-height", `${palette.offsetHeight}px`)).observe(
+  palette,
+);
 
 sheet.show(data.sheet);
 drawLabels();

@@ -32,7 +32,7 @@ class Desk:
 
     def preview(self, files, **fields):
         uploads = [SimpleUploadedFile(name, content) for name, content in files.items()]
-        return self.post("/curation/corpus/import/", **CREDITS | {"files": uploads, "origin": "person"} | fields)
+        return self.post("/curation/corpus/import/", **CREDITS | {"uploads": uploads, "origin": "person"} | fields)
 
     def add(self, files, **fields):
         self.preview(files, **fields)

@@ -9,7 +9,7 @@ from synthesis.gamaka.model import Model, read_model, shipped_model
 from synthesis.theory.gamaka import Gamaka
 from synthesis.training.predictor import experiments
 from tests.corpus_files import nokku_files
-from tests.webapp.people import submit
+from tests.webapp.people import client_of, person, submit
 from webapp.curation.current import promoted
 from webapp.curation.models import CorpusSong, Experiment, Predictor, Promotion, Snapshot
 from webapp.curation.snapshots import open_snapshot
@@ -119,6 +119,14 @@ def test_training_stops_when_it_is_cancelled_and_leaves_no_model(desk, snapshot,
     assert "Cancelled" in desk.get(address).text
     assert not Predictor.objects.get().file
     assert desk.post(f"{address}promote/").status_code == 404
+
+
+def test_another_curator_sees_the_training_and_can_cancel_it(desk, snapshot):
+    address = submit(desk.client, f"{snapshot.get_absolute_url()}train/").url
+    other = client_of(person("other", is_superuser=True))
+    assert "curator began this" in other.get(address).text
+    submit(other, f"{address}cancel/")
+    assert Predictor.objects.get().failure == "Cancelled."
 
 
 def test_too_few_labels_are_explained(desk):

@@ -5,7 +5,7 @@ from webapp.jobs.models import UNFINISHED, Job, JobState
 
 
 class Work(models.Model):
-    """A row that a job fills in. The job has no owner, so that every curator can follow it, and lasts about a day."""
+    """A row that a job fills in. The job is one curator's, and the row is every curator's."""
 
     job = models.ForeignKey(Job, models.SET_NULL, null=True, blank=True, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)

@@ -18,7 +18,7 @@ from webapp.curation.views.common import page_of, posted, refusal_shown
 def upload(request: HttpRequest) -> HttpResponse:
     form = BatchForm(posted(request), request.FILES or None)
     if form.is_valid():
-        return redirect(services.preview_files(**form.cleaned_data))
+        return redirect(services.preview_files(signed_in(request), **form.cleaned_data))
     return render(request, "curation/import.html", {"form": form})
 
 

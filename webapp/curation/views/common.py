@@ -12,6 +12,7 @@ from webapp.accounts.models import User
 from webapp.accounts.visitors import signed_in
 from webapp.curation import services
 from webapp.curation.forms import FileForm, sentence
+from webapp.curation.models import Predictor, Snapshot
 from webapp.curation.models.work import Work
 
 PER_PAGE = 40
@@ -34,7 +35,9 @@ def refusal_shown(request: HttpRequest) -> Iterator[None]:
         messages.error(request, sentence(error))
 
 
-def import_file(request: HttpRequest, service: Callable[[bytes, User], Work], index: str) -> HttpResponse:
+def import_file(
+    request: HttpRequest, service: Callable[[bytes, User], Snapshot | Predictor], index: str
+) -> HttpResponse:
     with refusal_shown(request):
         return redirect(service(FileForm(request.POST, request.FILES).content(), signed_in(request)))
     return redirect(index)

@@ -87,7 +87,7 @@ def cancel(request: HttpRequest, pk: int) -> HttpResponse:
 def compare(request: HttpRequest, pk: int) -> HttpResponse:
     row, form = get_object_or_404(USABLE, pk=pk), CompareForm(request.POST)
     if form.is_valid():
-        services.start_comparison(row, form.cleaned_data["snapshot"])
+        services.start_comparison(row, form.cleaned_data["snapshot"], signed_in(request))
     else:
         messages.error(request, "That snapshot is no longer there. Choose another.")
     return redirect(row)

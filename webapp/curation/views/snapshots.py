@@ -78,7 +78,7 @@ def train(request: HttpRequest, pk: int) -> HttpResponse:
 def experiments(request: HttpRequest, pk: int) -> HttpResponse:
     row = get_object_or_404(FROZEN, pk=pk)
     if request.method == "POST":
-        return redirect(services.start_experiments(row))
+        return redirect(services.start_experiments(row, signed_in(request)))
     context = {"snapshot": row, "experiment": Experiment.objects.filter(pk=pk).first(), "plots": PLOTS}
     return render(request, "curation/experiments.html", context)
 
