@@ -46,12 +46,15 @@ def test_renders_and_the_ragas_page_follow_the_shapes_in_force(api, curator, ali
 
 def test_adding_brings_the_raga_closer_to_a_singer_who_was_held_out(aligned, act):
     aligned("Second singer", tonic_hz=150, seed=1, notes=48)
-    page = act(aligned(), "add")
+    added = aligned()
+    page = act(added, "add")
     [change] = version_in_force().report
     assert change["held_out"]["singers"] == ["Second singer"]
     assert change["held_out"]["after"] < 0.8 * change["held_out"]["before"]
     assert "On recordings held out" in page
     assert "flatters" not in page
+    assert "no closer" not in page
+    assert "no closer to the recordings held out" in act(added, "remove")
 
 
 def test_short_renditions_count_together_and_one_taken_out_leaves_no_trace(api, aligned, act):

@@ -12,6 +12,7 @@ from tests.synthesis.analysis.sounds import glide
 from tests.webapp.people import submit
 from tests.webapp.sounds import music
 from webapp.jobs.models import Job, JobState
+from webapp.listening.forms import ConditionForm
 from webapp.playback.equipment import voice_choices
 from webapp.sounds.models import ComparedNote, StoredVoice
 
@@ -60,6 +61,7 @@ def test_a_voice_plays_only_while_it_is_published(api, curator, voice, rendered)
     assert api.post("/api/renders/", {"notation": SA, **asked}).status_code == 400
     submit(curator, f"{voice.get_absolute_url()}publish/")
     assert (str(voice.pk), "Venu") in voice_choices()
+    assert (str(voice.pk), "Venu") in ConditionForm.base_fields["voice"].choices
     assert second_harmonic_db(rendered(SA, **asked), music.FLUTE_HZ) > 3
     assert second_harmonic_db(rendered(SA, **asked | {"voice": "bamboo"}), music.FLUTE_HZ) < 1
     submit(curator, f"{voice.get_absolute_url()}delete/")
