@@ -41,7 +41,7 @@ class Browser:
         self._opener = build_opener(ProxyHandler({}), HTTPCookieProcessor())
 
     def fetch(self, path: str, body: bytes | None = None) -> tuple[str, bytes]:
-        """Tries again, as the page does, while the server cannot be reached. A server error is not forgiven."""
+        """Tries again, as the page does, while the server cannot be reached. An error status is not forgiven."""
         deadline = time.monotonic() + PATIENCE_S
         while True:
             try:

@@ -1,5 +1,6 @@
 """Ratings in files: tidy CSV, and webMUSHRA's mushra.csv."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -8,7 +9,7 @@ from synthesis.errors import InputError, LimitError
 from synthesis.limits import limits
 from synthesis.listening.ratings import Method, Rating, Roles
 from synthesis.notation.spreadsheet import Record, read_number, read_records, write_csv
-from synthesis.notation.text import quoted
+from synthesis.notation.text import quoted, without_accents
 
 _REQUIRED = ("item", "condition", "score")
 _ALIASES = {
@@ -21,6 +22,7 @@ _ALIASES = {
 }
 _OF_A_RATING = {*_REQUIRED, "time_ms", "comment"}
 _MISSING = {"", "na", "n/a", "#n/a"}  # As R, pandas and spreadsheets write an answer that was not given.
+_MOST_LOOK_ALIKES = 10
 _USED = {"": True, "yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 
 
@@ -57,13 +59,17 @@ def read_ratings(data: bytes | str, method: Method) -> RatingFile:
     return RatingFile(tuple(ratings), set_aside, "used" in records[0].cells, tuple(warnings + _look_alikes(ratings)))
 
 
-def _look_alikes(ratings: Iterable[Rating]) -> list[str]:
-    first: dict[str, str] = {}
-    return [
-        f"the conditions {quoted(first[name.casefold()])} and {quoted(name)} differ only in case, and are kept apart"
-        for name in dict.fromkeys(rating.condition for rating in ratings)
-        if first.setdefault(name.casefold(), name) != name
-    ]
+def _look_alikes(ratings: Sequence[Rating]) -> list[str]:
+    """Names that may be slips of the pen. They are not merged, since ids such as aB1 and Ab1 can really differ."""
+    warnings = []
+    for column in ("listener", "item", "condition"):
+        first: dict[str, str] = {}
+        for name in dict.fromkeys(getattr(rating, column) for rating in ratings):
+            if (
+                earlier := first.setdefault(re.sub(r"[\s\ufffd]|\.$", "", without_accents(name).casefold()), name)
+            ) != name:
+                warnings.append(f"the {column}s {quoted(earlier)} and {quoted(name)} look alike, but are kept apart")
+    return warnings[:_MOST_LOOK_ALIKES]
 
 
 def _listeners(records: Sequence[Record]) -> Iterator[str]:

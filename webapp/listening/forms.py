@@ -1,5 +1,6 @@
 """The researcher's forms."""
 
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from django import forms
@@ -11,7 +12,7 @@ from synthesis.listening.ratings import Method
 from synthesis.notation.kuzhal import read_kuzhal
 from webapp.library.access import visible_songs
 from webapp.library.models import Song
-from webapp.listening.choices import FROM_REFERENCE, METHODS, REFERENCES, Role
+from webapp.listening.choices import FROM_REFERENCE, METHODS, REFERENCES, Role, Source
 from webapp.listening.models import NAME_LENGTH, Condition, Excerpt, Study
 from webapp.listening.readiness import wanted_uploads
 from webapp.listening.services import SETTINGS
@@ -90,6 +91,25 @@ def _suits(label: str, role: str) -> bool:
     return role in owners.get(label.casefold(), (role,))
 
 
+def describe(conditions: Iterable[Condition]) -> Iterator[tuple[Condition, str]]:
+    """Each with its settings, in the words of its form."""
+    models, voices, baselines = dict(model_choices()), dict(voice_choices()), dict(BASELINES)
+    for condition in conditions:
+        details = [condition.get_source_display()]
+        if condition.source == Source.SONG:
+            details += [
+                condition.style.capitalize(),
+                condition.model and models.get(condition.model, "A withdrawn model"),
+                voices.get(condition.voice, "A withdrawn voice"),
+                condition.baseline and baselines[condition.baseline],
+            ]
+        elif condition.source in (Source.SLOW, Source.SLOW_UNIFORM):
+            details.append(f"{condition.factor:g} times")
+        if condition.role != Role.TEST:
+            details.append(condition.get_role_display())
+        yield condition, " · ".join(filter(None, details))
+
+
 class AudioField(forms.FileField):
     def clean(self, data: Any, initial: Any = None) -> File[bytes] | None:
         upload: File[bytes] | None = super().clean(data, initial)
@@ -154,11 +174,14 @@ class ExcerptForm(forms.ModelForm[Excerpt]):
                 read_kuzhal(song.notation, ragas=raga_table())
             except InputError as error:
                 self.add_error("song", f"Mend the song first: {error}.")
+            # A new song brings its own name and raga, in place of any that the last one brought.
+            for name, own in (("name", song.title), ("raga", song.raga)):
+                if not data.get(name) or (self.instance.notation and name not in self.changed_data):
+                    data[name] = own
             self.instance.notation = song.notation
-            data["raga"] = data.get("raga") or song.raga
         if self.errors:
             return
-        names = [data["name"], song and song.title, *(file.name for file in self.uploads().values())]
+        names = [data["name"], *(file.name for file in self.uploads().values())]
         data["name"] = next(filter(None, names), "")[:NAME_LENGTH].strip()
         if not data["name"]:
             self.add_error("song", "Choose a song or a file.")

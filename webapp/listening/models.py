@@ -104,15 +104,6 @@ class Condition(models.Model):
     def __str__(self) -> str:
         return self.label
 
-    @property
-    def about(self) -> str:
-        details = [self.get_source_display()]
-        if self.source == Source.SONG:
-            details += [self.style, self.model, self.voice, self.baseline]
-        elif self.source in (Source.SLOW, Source.SLOW_UNIFORM):
-            details.append(f"{self.factor:g} times")
-        return " · ".join(filter(None, [*details, "" if self.role == Role.TEST else self.get_role_display()]))
-
 
 class Excerpt(models.Model):
     """An item of the test. It keeps its own copy of a song's notation."""

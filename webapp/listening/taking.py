@@ -1,11 +1,14 @@
 """Entering a study, answering it and withdrawing from it."""
 
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
 from datetime import timedelta
 from itertools import count
 from typing import Any
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import Max, Q, QuerySet
 from django.utils import timezone
 
@@ -15,6 +18,7 @@ from webapp.listening.plans import Kind, Step, draw_plan, steps_of
 
 PLACE_KEPT = timedelta(hours=1)  # After so long without an answer, a participant's place may go to another.
 FULL = "All the places in this test are taken. One may come free later."
+_QUEUE = threading.Lock()
 
 
 class RefusedError(Exception):
@@ -26,6 +30,13 @@ class Reply:
     values: dict[str, Any] = field(default_factory=dict)
     comment: str = ""
     time_ms: int | None = None
+
+
+@contextmanager
+def _in_turn() -> Iterator[None]:
+    """A transaction. SQLite's writers poll for its lock, which starves some of a crowd, so here they queue first."""
+    with _QUEUE if connection.vendor == "sqlite" else nullcontext(), transaction.atomic():
+        yield
 
 
 def place_holders(study: Study) -> QuerySet[Participant]:
@@ -53,7 +64,7 @@ def earlier_entry(study: Study, browser: str, external_id: str) -> Participant |
     return None
 
 
-@transaction.atomic
+@_in_turn()
 def enter(study: Study, browser: str, external_id: str) -> Participant:
     """A newcomer takes the first free row of the square, so that those who drop out leave no gap in the balance."""
     study = _locked(study.pk)
@@ -66,7 +77,7 @@ def enter(study: Study, browser: str, external_id: str) -> Participant:
     return study.participants.create(number=number, browser=browser, external_id=external_id, row=row, plan=plan)
 
 
-@transaction.atomic
+@_in_turn()
 def start_preview(study: Study) -> Participant:
     """A run through a draft. Opening the study deletes it."""
     study = _locked(study.pk)
@@ -81,7 +92,7 @@ def lost_place(participant: Participant) -> bool:
     return away and place_holders(participant.study).count() >= participant.study.quota
 
 
-@transaction.atomic
+@_in_turn()
 def record(participant: Participant, position: int, reply: Reply) -> None:
     """Store the answer to the step at `position`. Sent again, or for any other step, it changes nothing."""
     study = _locked(participant.study_id)
@@ -111,7 +122,7 @@ def _note(participant: Participant, step: Step, values: dict[str, Any]) -> None:
             participant.progress = Progress.TURNED_AWAY
 
 
-@transaction.atomic
+@_in_turn()
 def withdraw(participant: Participant) -> None:
     """Only the fact of the entry stays, so that it cannot be made again."""
     _locked(participant.study_id)

@@ -23,7 +23,7 @@ from webapp.jobs.models import UNFINISHED
 from webapp.listening import services, taking
 from webapp.listening.choices import Progress, State
 from webapp.listening.designs import DESIGNS
-from webapp.listening.forms import ConditionForm, ExcerptForm, ImportForm, StudyForm, sentence
+from webapp.listening.forms import ConditionForm, ExcerptForm, ImportForm, StudyForm, describe, sentence
 from webapp.listening.models import Condition, Excerpt, Study
 from webapp.listening.participant_views import consent_page
 from webapp.listening.readiness import lacks, trials_of
@@ -90,7 +90,7 @@ def study(request: HttpRequest, study: Study) -> HttpResponse:
     context = {
         "study": study,
         "draft": study.state == State.DRAFT,
-        "conditions": study.conditions.all(),
+        "conditions": list(describe(study.conditions.all())),
         "excerpts": study.excerpts.defer("notation").prefetch_related("uploads", "clips__condition"),
         "lacks": lacks(study),
         "trials": trials_of(study),

@@ -13,7 +13,7 @@ export async function persist(url, options, { timeoutMs, onTrouble }) {
     try {
       const signal = AbortSignal.timeout(timeoutMs * 2 ** Math.min(tries, 4));
       const response = await fetch(url, { ...options, signal });
-      if (response.status < 500) return { response, body: await response.arrayBuffer() };
+      if (response.status < 500 && response.status !== 429) return { response, body: await response.arrayBuffer() };
     } catch {
       // The connection failed or stalled, which is what this loop is for.
     }

@@ -39,8 +39,13 @@ class ListeningStep extends HTMLElement {
       if (!this.#next.disabled) void this.#send(this.#answer());
     });
     for (const slider of this.#sliders) {
-      // A tap on the unseen thumb changes no value, and so is a click without an input event.
-      for (const type of ["input", "click"]) slider.addEventListener(type, () => this.#rate(slider));
+      slider.addEventListener("input", () => this.#rate(slider));
+      // A tap on the unseen thumb makes no input event, nor in some browsers does a tap on the track.
+      slider.addEventListener("click", ({ offsetX }) => {
+        if (slider.name) return;
+        slider.valueAsNumber = Math.round((100 * offsetX) / slider.clientWidth);
+        this.#rate(slider);
+      });
     }
     this.querySelector(".loop")?.addEventListener("change", () => {
       const share = (/** @type {string} */ id) => find(this, id, HTMLInputElement).valueAsNumber / 100;

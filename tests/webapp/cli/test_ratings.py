@@ -70,6 +70,12 @@ def test_questions_are_never_pooled(ratings):
     assert ratings(text, "mos", "--question", "Gamakas")["conditions"]["plain"]["mean"] == 5
 
 
+@pytest.mark.parametrize("slip", ["JOSÉ", "José.", "Jose\u0301", "Ｊosé"])
+def test_names_that_look_alike_are_pointed_out(ratings, slip):
+    assert ratings(HEADER + f"José,x,p,3\n{slip},y,p,4\n", "mos")["listeners"] == 2
+    assert "look alike" in ratings.stderr
+
+
 def test_missing_and_repeated_scores_are_reported(ratings):
     assert ratings(HEADER + "a,x,p,NA\nb,x,p,2\nb,x,p,4\n", "mos")["conditions"]["p"]["n"] == 2
     assert "no score" in ratings.stderr

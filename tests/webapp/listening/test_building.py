@@ -148,6 +148,14 @@ def test_a_form_says_what_is_wrong(researcher, draft, path, fields, message):
     assert message in submit(researcher, f"/studies/{draft('mushra').pk}/{path}", **fields).text
 
 
+def test_changing_an_excerpts_song_changes_the_raga_that_is_asked_about(researcher, owner, draft):
+    excerpt, song = draft().excerpts.get(), create_song(owner, "title: Mine\nraga: Kalyani\nS R G")
+    path = f"/studies/{excerpt.study_id}/excerpts/{excerpt.pk}/"
+    submit(researcher, path, song=song.slug, name=excerpt.name, raga=excerpt.raga, start_s=0, length_s=2)
+    excerpt.refresh_from_db()
+    assert (excerpt.name, excerpt.raga, excerpt.notation) == ("Mine", "Kalyani", song.notation)
+
+
 def test_anothers_private_song_cannot_be_used(researcher, draft):
     song = create_song(person("other"), "S R G")
     response = submit(researcher, f"/studies/{draft().pk}/excerpts/new/", song=song.slug, start_s=0, length_s=2)
