@@ -21,7 +21,7 @@ from urllib.parse import urlsplit
 import psycopg
 import redis
 
-PATIENCE_S = 90
+PATIENCE_S = 120
 # What would point a test at somebody's real installation.
 UNSET = dict.fromkeys(("KUZHAL_URL", "KUZHAL_SECRET_KEY", "KUZHAL_S3_BUCKET", "EMAIL_URL"), "")
 

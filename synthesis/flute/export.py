@@ -66,8 +66,21 @@ def write_audio(
                     if progress:
                         progress(frames)
         except soundfile.LibsndfileError as error:
+            _check_room(temporary)
             raise OSError(f"cannot write {path}: {error.error_string}") from error
+        _check_room(temporary)
     return frames
+
+
+def _check_room(path: Path) -> None:
+    """libsndfile calls a full disk a "System error", and may say nothing of one that it meets while closing."""
+    size = path.stat().st_size
+    try:
+        with path.open("ab") as file:
+            file.write(bytes(4096))
+            file.truncate(size)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from error
 
 
 def _to_16_bits(block: Samples) -> np.typing.NDArray[np.int16]:
