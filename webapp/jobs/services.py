@@ -39,7 +39,7 @@ def submit_cached(kind: JobKind, params: dict[str, Any], *, is_long: bool = Fals
         transaction.on_commit(partial(wake, job.queue))
     elif job.state in (JobState.FAILED, JobState.CANCELLED) or not all(map(default_storage.exists, job.files.values())):
         # Whoever is following the old job still gets its message; this request starts afresh.
-        Job.objects.filter(pk=job.pk).update(key=None)
+        Job.objects.filter(pk=job.pk).update(key=None, files={})
         return submit_cached(kind, params, is_long=is_long)
     elif job.used_at < timezone.now() - USE_RESOLUTION:
         Job.objects.filter(pk=job.pk).update(used_at=timezone.now())
