@@ -21,6 +21,7 @@ LIVE_PITCH = "async () => (await import('/static/js/studio/main.js')).follower.o
 
 def press(page, name):
     page.get_by_role("button", name=name, exact=True).or_(page.get_by_role("link", name=name, exact=True)).click()
+    page.wait_for_load_state()  # Or a new page could be checked before its styles have come.
 
 
 @pytest.fixture
@@ -149,6 +150,7 @@ def test_a_teacher_shares_and_a_student_joins_loops_records_reads_the_feedback_a
 
     press(teacher, "All submissions")
     press(teacher, "Change")
+    expect(teacher.locator(".note.in-passage")).to_have_count(8)
     teacher.get_by_label("Tempo", exact=True).fill("100")
     press(teacher, "Continue…")
     press(teacher, "Save the changes")
