@@ -115,7 +115,8 @@ def _raga_entry(raga: Raga) -> dict[str, Any]:
 
 
 def is_snapshot(data: bytes) -> bool:
-    return data.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{") and f'"{FORMAT}"'.encode() in data
+    """Without its NULs, UTF-16 spells the format's name as UTF-8 does."""
+    return f'"{FORMAT}"'.encode() in data.replace(b"\0", b"")
 
 
 def read_outline(data: bytes) -> dict[str, Any]:

@@ -149,7 +149,7 @@ def test_a_snapshot_exports_and_imports_with_its_split_and_credits(desk, snapsho
     assert (copy.digest, copy.songs, copy.credits) == (snapshot.digest, snapshot.songs, json.loads(data)["credits"])
     labels = [song.labels for song in CorpusSong.objects.all()]
     CorpusSong.objects.all().delete()
-    assert desk.add({"snapshot.json": data}, source="Another").source == "A made-up book"
+    assert desk.add({"snapshot.json": data.decode().encode("utf-16")}, source="Another").source == "A made-up book"
     assert [song.labels for song in CorpusSong.objects.all()] == labels
 
 
