@@ -11,6 +11,7 @@ class Limits:
     notation_bytes: int = 1_000_000
     notes: int = 50_000
     nesting: int = 8
+    word_lines: int = 10_000  # Headers, and in an imported text every line that is not svaras.
     render_minutes: int = 60
     upload_bytes: int = 200_000_000
     upload_minutes: int = 60

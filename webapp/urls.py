@@ -2,6 +2,8 @@ from django.contrib import admin
 from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView
 
+from webapp.core.schema import CachedSchemaGenerator
+
 urlpatterns = [
     path("", include("webapp.jobs.urls")),
     path("", include("webapp.library.urls")),
@@ -15,6 +17,6 @@ urlpatterns = [
     path("", include("webapp.listening.urls")),
     path("", include("webapp.curation.urls")),
     path("", include("webapp.sounds.urls")),
-    path("api/schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("api/schema/", SpectacularAPIView.as_view(generator_class=CachedSchemaGenerator), name="schema"),
     path("admin/", admin.site.urls),
 ]

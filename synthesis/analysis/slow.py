@@ -26,6 +26,7 @@ _STEADY_SLACK_S = 0.025
 _UNIFORM_SLACK_S = 0.008
 _ENVELOPE = np.hanning(9) / np.hanning(9).sum()
 _PLANNING_SHARE = 0.3
+_PADDING_S = 0.1  # What an encoder may have added to a recording that was cut to fit.
 _MP3_RATES = (8000, 11_025, 12_000, 16_000, 22_050, 24_000, 32_000, 44_100, 48_000)
 
 
@@ -45,7 +46,7 @@ def check_factor(factor: float) -> float:
 
 def check_slowed_length(duration_s: float, factor: float) -> None:
     minutes = limits().render_minutes
-    if duration_s * factor > 60 * minutes:
+    if (duration_s - _PADDING_S) * factor > 60 * minutes:
         raise LimitError(f"Slowed that much, it could pass the limit of {minutes} minutes. Use a shorter passage.")
 
 

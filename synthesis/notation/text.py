@@ -96,7 +96,16 @@ def quoted(text: str) -> str:
 def check_size(data: bytes | str) -> None:
     most = limits().notation_bytes
     if len(data) > most or (isinstance(data, str) and len(data.encode("utf-8", "replace")) > most):
-        raise LimitError(f"the notation is larger than the limit of {most / 1e6:g} MB ({most:,} bytes)")
+        raise too_large()
+
+
+def too_large() -> LimitError:
+    most = limits().notation_bytes
+    return LimitError(f"the notation is larger than the limit of {most / 1e6:g} MB ({most:,} bytes)")
+
+
+def too_many_word_lines(kind: str, line: int | None = None) -> LimitError:
+    return LimitError(f"the piece has more than the limit of {limits().word_lines:,} lines of {kind}", line)
 
 
 def too_many_notes(line: int | None = None) -> LimitError:

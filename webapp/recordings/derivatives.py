@@ -4,8 +4,8 @@ from typing import Any
 
 from django.db import transaction
 
-from synthesis.errors import InputError, LimitError
-from synthesis.limits import limits
+from synthesis.analysis.slow import check_slowed_length
+from synthesis.errors import InputError
 from webapp.accounts.models import User
 from webapp.jobs.models import UNFINISHED, Job, JobState
 from webapp.jobs.registry import JobKind
@@ -21,9 +21,7 @@ SHORTEST_PASSAGE_S = 0.1
 
 def request_slow_down(recording: Recording, user: User, asked: dict[str, Any]) -> Job:
     passage = _passage(recording, asked)
-    minutes = limits().render_minutes
-    if (passage["to_s"] - passage["from_s"]) * asked["factor"] > 60 * minutes:
-        raise LimitError(f"Slowed that much, it could pass the limit of {minutes} minutes. Select a shorter passage.")
+    check_slowed_length(passage["to_s"] - passage["from_s"], asked["factor"])
     return _submit(tasks.slow_down, recording, user, asked | passage)
 
 

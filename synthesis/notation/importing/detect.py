@@ -21,6 +21,8 @@ from synthesis.theory.tala import Tala
 
 KUZHAL = "kuzhal"
 _SAMPLE_CHARACTERS = 30_000
+_SAMPLE_LINES = 1000
+_BLANK_LINES = re.compile(r"\n(?:[^\S\n]*\n){2,}")  # A clue that starts with any spaces would cross them from each.
 _SAMPLE_OF_SVARAS = 1200  # Characters: a dozen cycles or more.
 _WIDE_LEAP = 5  # Steps. Melodies seldom leap a sixth or more.
 # Signs that only Kuzhal notation has.
@@ -58,7 +60,7 @@ class _Reading:
 
 def rank_dialects(text: str, *, tala: Tala | None, ragas: RagaTable) -> tuple[str, ...]:
     """The dialects that can read some of the text, the likeliest first."""
-    opening = plain(text[:_SAMPLE_CHARACTERS])
+    opening = _BLANK_LINES.sub("\n\n", plain(text[:_SAMPLE_CHARACTERS]))
     clues = {name: len(re.findall(dialect.clue, opening)) for name, dialect in READERS.items()}
     has_header = bool(_OWN_HEADER.search(opening))
     # Under Kuzhal notation's own header, one line that looks like another dialect's is a slip.
@@ -80,7 +82,7 @@ def rank_dialects(text: str, *, tala: Tala | None, ragas: RagaTable) -> tuple[st
 
 def _sample(text: str) -> str:
     lines, room = [], _SAMPLE_OF_SVARAS
-    for line in LINE_BREAK.split(text):
+    for line in LINE_BREAK.split(text)[:_SAMPLE_LINES]:
         lines.append(line[:_SAMPLE_OF_SVARAS])
         if looks_like_svaras(line) or any(re.match(READERS[name].clue, line) for name in ("indic", "gaayaka")):
             room -= len(line)

@@ -16,7 +16,7 @@ from synthesis.notation.dialects.draft import (
 )
 from synthesis.notation.dialects.scan import MARKS_PER_NOTE
 from synthesis.notation.importing.bars import stretches
-from synthesis.notation.text import LINE_BREAK, plain, too_many_notes
+from synthesis.notation.text import LINE_BREAK, plain, too_many_notes, too_many_word_lines
 
 _LONGEST_SCALE = 32  # Svaras, up and down together.
 _CLEARLY_MORE_EVEN = 0.2
@@ -24,12 +24,15 @@ _CLEARLY_MORE_EVEN = 0.2
 
 def draft(text: str, dialect: Dialect) -> list[Line]:
     lines: list[Line] = []
-    most, notes, marks = limits(), 0, 0
-    for line in dialect.read(enumerate(LINE_BREAK.split(plain(text).replace("\0", "")), 1), most):
+    most, notes, marks, word_lines = limits(), 0, 0, 0
+    for line in dialect.read(_numbered(text), most):
         notes += len(line.svaras)
         marks += len(line.marks)
         if notes > most.notes or marks > MARKS_PER_NOTE * most.notes:
             raise too_many_notes(line.number)
+        word_lines += not line.svaras and line.kind is not Kind.BLANK
+        if word_lines > most.word_lines:
+            raise too_many_word_lines("words", line.number)
         if line.kind is not Kind.BLANK or (lines and lines[-1].kind is not Kind.BLANK):
             lines.append(line)
     _set_scales_aside(lines)
@@ -39,6 +42,12 @@ def draft(text: str, dialect: Dialect) -> list[Line]:
         for mark in svaras:  # Capitals throughout are a way of writing, and mark no octave.
             mark.octave -= 1
     return lines
+
+
+def _numbered(text: str) -> list[tuple[int, str]]:
+    """The lines, with only the first of each run of blank ones."""
+    texts = LINE_BREAK.split(plain(text).replace("\0", ""))
+    return [(index + 1, line) for index, line in enumerate(texts) if line.strip() or texts[index - 1].strip()]
 
 
 def _set_scales_aside(lines: list[Line]) -> None:

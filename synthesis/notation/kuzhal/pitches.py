@@ -73,7 +73,8 @@ class _Pitches:
             self.forms = {(c, up): form_in(raga, c, ascending=up) for c in LETTERS for up in (False, True)}
         svara = self.forms[letter, ascending]
         if svara is None:
-            self._report(f"{raga.name} has no {SYLLABLES[letter]}: to play one anyway, write {forms_of(letter)}", draft)
+            lack = f"{raga.name or 'the scale'} has no {SYLLABLES[letter]}"
+            self._report(f"{lack}: to play one anyway, write {forms_of(letter)}", draft)
             return STAND_IN.svara_for(letter, ascending=ascending)
         if raga is STAND_IN and letter not in "SP" and not self.guessed:
             self.guessed = True

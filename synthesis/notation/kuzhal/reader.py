@@ -7,6 +7,7 @@ from functools import lru_cache
 from synthesis.errors import InputError, LimitError
 from synthesis.limits import limits
 from synthesis.notation.kuzhal.bars import Cycle, Ticks, beats_to_ticks
+from synthesis.notation.kuzhal.bounds import refuse_early, too_deep
 from synthesis.notation.kuzhal.headers import HEADER, MOST_PROBLEMS, Headers, find_title
 from synthesis.notation.kuzhal.lyrics import read_syllables
 from synthesis.notation.kuzhal.pitches import Draft, finish
@@ -24,8 +25,6 @@ _TOKEN = re.compile(
     r"|(?P<section>\[[^\[\]]*\])|(?P<comment>#.*)"
     r"|(?P<stray>[^\W\d_]+|\{[^{}]*\}|[^\s\ufeff\u200b-\u200f\u2060\xad])"
 )
-_UNCOUNTED = re.compile(r"#.*|\{[^{}\n]*\}|\[[^\[\]\n]*\]|(?<![^\W\d_])[^\W\d_]{0,30}[aeiou]\w*")
-_COUNTED = re.compile(r"[SRGMPDNsrgmpdn]")
 _ADVICE = {
     **dict.fromkeys("/\\", "a slide goes just before its svara, as in /G"),
     **dict.fromkeys("~'’.?=0123456789", "this sign goes just after its svara, with no space"),
@@ -53,7 +52,7 @@ class _Reader:
         lines = LINE_BREAK.split(text)
         heading, first = find_title(lines)
         if len(text) > self.limits.notes:
-            self._count_notes(lines[first:])
+            refuse_early(lines, first, self.limits)
         for self.line, line in enumerate(lines[first:], first + 1):
             if len(self.problems) > MOST_PROBLEMS and self._give_up():
                 break
@@ -64,12 +63,6 @@ class _Reader:
         problems = sorted(self.problems, key=lambda problem: (problem.line or 0, problem.column or 0))
         title, composer, form = (self.headers.descriptions.get(name, "") for name in ("title", "composer", "form"))
         return Score(notes, title or heading, composer, form, self.headers.tuning, tuple(problems))
-
-    def _count_notes(self, lines: list[str]) -> None:
-        """Refuse too long a piece before the work of reading it."""
-        music = (line for line in lines if not line.lstrip().startswith(">") and not HEADER.match(line))
-        if len(_COUNTED.findall(_UNCOUNTED.sub("", "\n".join(music)))) > self.limits.notes:
-            raise too_many_notes()
 
     def _give_up(self) -> bool:
         """Past so many problems, further warnings are left out and an error ends the reading."""
@@ -136,8 +129,7 @@ class _Reader:
                 self.section = " ".join(token[1:-1].split()) or None
 
     def _read_time(self, token: str, column: int) -> None:
-        units = read_length(token[2:], "the length after =") if "=" in token else None
-        ticks = self.unit * (units or token.count(",") + 2 * token.count(";") or 1)
+        ticks = _timed_ticks(token, self.unit)
         if token[0] == "_" or not self.drafts:
             self._add(None, ticks, column, 1)
         else:
@@ -147,9 +139,7 @@ class _Reader:
     def _read_bracket(self, token: str, column: int) -> None:
         if token == "(":
             if len(self.brackets) == self.limits.nesting:
-                raise LimitError(
-                    f"brackets are nested deeper than the limit of {self.limits.nesting}", self.line, column
-                )
+                raise too_deep(self.limits, self.line, column)
             self.brackets.append((self.line, column))
         elif self.brackets:
             self.brackets.pop()
@@ -197,6 +187,12 @@ class _Reader:
 @lru_cache(maxsize=256)
 def _unit_ticks(units_per_beat: int) -> Ticks:
     return beats_to_ticks(Fraction(1, units_per_beat))
+
+
+@lru_cache(maxsize=256)
+def _timed_ticks(token: str, unit: Ticks) -> Ticks:
+    units = read_length(token[2:], "the length after =") if "=" in token else None
+    return unit * (units or token.count(",") + 2 * token.count(";") or 1)
 
 
 def parse_kuzhal(
