@@ -69,13 +69,14 @@ def open_and_rate(study):
 
 
 def freeze_corpus(curator):
-    batch = curation.preview_files(list(nokku_files().items()), source="A made-up book", marks=["nokku"])
+    credit = {"source": "A made-up book", "terms": "CC0", "labelled_by": "A law", "marks": ["nokku"]}
+    batch = curation.preview_files(curator, list(nokku_files().items()), **credit)
     run_jobs()
     batches.add_to_corpus(batch, curator)
     snapshot = curation.freeze_corpus(curator, remark="", split="raga")
     run_jobs()
     snapshot.refresh_from_db()
-    return snapshot
+    assert snapshot.digest, snapshot.job.message
 
 
 def populate():

@@ -27,10 +27,10 @@ class FolderStorage(FileSystemStorage):
     def _save(self, name: str, content: File[Any]) -> str:
         if self.free_bytes() - content.size < RESERVE_BYTES:
             raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC), self.location)
-        name = super()._save(name, content)  # type: ignore[misc]
-        with Path(self.path(name)).open("rb+") as file:
+        saved: str = super()._save(name, content)  # type: ignore[misc]
+        with Path(self.path(saved)).open("rb+") as file:
             os.fsync(file)
-        return name
+        return saved
 
 
 def stored_names(folder: str = "") -> Iterator[str]:

@@ -13,6 +13,7 @@ from django.utils import timezone
 from webapp.jobs.models import Job, JobState
 
 PROGRESS_INTERVAL_S = 0.25
+OUTAGE_PATIENCE_S = 15
 
 
 class SupersededError(Exception):
@@ -64,9 +65,19 @@ class Attempt:
             with (self.scratch / name).open("rb") as file:
                 files[name] = default_storage.save(f"jobs/{self.job.pk}-{name}", File(file))
         size = sum((self.scratch / name).stat().st_size for name in files) + len(str(self.params))
-        # An update that raises may yet have been committed, so its files are left for the sweep of strays.
-        if not self.row.update(
-            state=JobState.DONE, progress=1, message="", result=result, files=files, size_bytes=size
-        ):
+        if not self._publish(result=result, files=files, size_bytes=size):
             for stored in files.values():
                 default_storage.delete(stored)
+
+    def _publish(self, **made: Any) -> bool:
+        """Waits out a short outage. If this raises, its update may yet have been committed, so the files must stay."""
+        deadline = time.monotonic() + OUTAGE_PATIENCE_S
+        while True:
+            try:
+                updated = self.row.update(state=JobState.DONE, progress=1, message="", **made)
+                return bool(updated) or Job.objects.filter(pk=self.job.pk, files=made["files"]).exists()
+            except (OperationalError, InterfaceError):
+                if time.monotonic() > deadline:
+                    raise
+                connection.close()
+                time.sleep(0.5)

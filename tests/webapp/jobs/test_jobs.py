@@ -2,6 +2,7 @@ from datetime import timedelta
 
 import pytest
 from django.core.files.storage import default_storage
+from django.db import OperationalError, connection
 from django.utils import timezone
 
 from synthesis.errors import InputError
@@ -54,6 +55,24 @@ def test_a_job_cancelled_while_it_runs_publishes_nothing():
     job = finished(services.submit(echo, {"text": "cancel"}, owner=None))
     assert (job.state, job.files) == (JobState.CANCELLED, {})
     assert not default_storage.exists(f"jobs/{job.pk}-echo.txt")
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_result_is_kept_when_the_database_commits_it_but_the_answer_is_lost():
+    job = services.submit(echo, {"text": "sa"}, owner=None)
+
+    def lose_the_answer(execute, sql, params, *rest):
+        answer = execute(sql, params, *rest)
+        if JobState.DONE in (params or ()) and not lost:
+            lost.append(sql)
+            raise OperationalError
+        return answer
+
+    lost = []
+    with connection.execute_wrapper(lose_the_answer):
+        finished(job)
+    assert lost
+    assert default_storage.open(job.files["echo.txt"]).read() == b"sa"
 
 
 def test_identical_requests_share_a_job_and_different_ones_do_not():

@@ -45,6 +45,7 @@ class Command(BaseCommand):
             warm_up()
         # Celery warns root of pickled messages, and only JSON is accepted here.
         warnings.filterwarnings("ignore", "You're running the worker with superuser")
+        warnings.filterwarnings("ignore", r"\s*In Celery 5.1 we introduced")  # About late acknowledgement, unused here.
         signals.worker_ready.connect(self.on_ready)
         signals.worker_shutting_down.connect(self.on_shutdown)
         app.Worker(
