@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Literal
 
 from synthesis.errors import InputError, LimitError
 from synthesis.limits import limits
-from synthesis.notation.text import too_large
+from synthesis.notation.text import DOUBLE_UNDERLINE, UNDERLINE, too_large
 
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
@@ -81,8 +81,7 @@ def _within_size(lines: Iterator[str]) -> Iterator[str]:
 def _lines(parent: "Element") -> Iterator[str]:
     for element in parent:
         if element.tag == f"{_WORD}p":
-            runs = element.iter(f"{_WORD}r")
-            yield "".join(_text(part) for run in runs for part in run)
+            yield "".join(map(_run_text, element.iter(f"{_WORD}r")))
         elif element.tag == f"{_WORD}tr":
             cells = [list(_within_size(_lines(cell))) for cell in element.findall(f"{_WORD}tc")]
             # A cell often holds svaras with their lyrics beneath.
@@ -93,6 +92,17 @@ def _lines(parent: "Element") -> Iterator[str]:
                 yield "\t".join(cell[row] if row < len(cell) else "" for cell in cells)
         else:
             yield from _lines(element)
+
+
+def _run_text(run: "Element") -> str:
+    """Underlining becomes a combining sign after each character."""
+    text, style = "".join(map(_text, run)), run.find(f"{_WORD}rPr")
+    underline = None if style is None else style.find(f"{_WORD}u")
+    kind = "none" if underline is None else underline.get(f"{_WORD}val", "none")
+    if kind == "none":
+        return text
+    sign = DOUBLE_UNDERLINE if "double" in kind.lower() else UNDERLINE
+    return "".join(character if character.isspace() else character + sign for character in text)
 
 
 def _text(part: "Element") -> str:

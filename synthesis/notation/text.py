@@ -6,6 +6,7 @@ import unicodedata
 
 from synthesis.errors import InputError, LimitError
 from synthesis.limits import limits
+from synthesis.notation.code_pages import SCRIPTS, WESTERN, is_western, likeliest_code_page
 
 _MARKS = (  # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -35,11 +36,12 @@ _PLAIN = str.maketrans(
     | dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060\xad", "")
     | {"…": "..."}
 )
+UNDERLINE, DOUBLE_UNDERLINE = "\u0332", "\u0333"  # Combining signs.
 LINE_BREAK = re.compile(r"\r\n|[\n\r\x0b\x0c\x85\u2028\u2029]")
 
 
 def decode(data: bytes) -> str:
-    """Read UTF-8, UTF-16, UTF-32 or cp1252, giving lines that end in "\\n". Other kinds of file are refused by name."""
+    """Read Unicode or an old code page, giving lines that end in "\\n". Other kinds of file are refused by name."""
     refuse_other_formats(data)
     encoding = _wide_encoding(data)
     try:
@@ -72,11 +74,28 @@ def _wide_encoding(data: bytes) -> str | None:
 
 
 def _decode_legacy(data: bytes) -> str:
-    """Read cp1252, unless this is UTF-8 with a few stray bytes, as comes of editing one file in two programs."""
+    if _is_mostly_utf8(data):
+        return data.decode("utf-8", "replace")
+    code_page = likeliest_code_page(data)
+    return data.decode("latin-1").translate(_CP1252) if code_page == WESTERN else data.decode(code_page, "replace")
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """A few stray bytes come of editing one file in two programs."""
     lenient = data.decode("utf-8", "replace")
     stray = lenient.count("\ufffd")
     sound = len(lenient) - len(lenient.encode("ascii", "ignore")) - stray
-    return lenient if sound > stray else data.decode("latin-1").translate(_CP1252)
+    # Chinese, Japanese and Korean code pages make some sound UTF-8 by chance.
+    return not stray or sound > 2 * stray or (sound > stray and "\ufffd\ufffd" not in lenient)
+
+
+def encoding_doubt(data: bytes) -> str | None:
+    """What to tell the user, if `decode` has to guess the script that these bytes are in."""
+    if _wide_encoding(data) or is_western(data) or _is_mostly_utf8(data):
+        return None
+    code_page = likeliest_code_page(data)
+    guess = f"its encoding is guessed to be {SCRIPTS[code_page]} ({code_page})"
+    return f"the file is not Unicode, and {guess}: if the words look wrong, save it as UTF-8"
 
 
 def plain(text: str) -> str:

@@ -9,6 +9,9 @@ Folding = Callable[[str], str]
 _INDIC = re.compile("[\u0900-\u0d7f]+")
 _TAMIL = re.compile("[\u0b80-\u0bff]")
 _INDIC_SIGN = re.compile(r"\w+ (LETTER|VOWEL SIGN|SIGN) (?:(CHILLU|VOCALIC|SHORT|CANDRA) )?(\w+)")
+# Today's Malayalam writes au with its length mark alone, and a candrabindu is as nasal as an anusvara.
+_SAME_SOUNDS = str.maketrans("\u0d57\u0901\u0c01", "\u0d4c\u0902\u0c02")
+_TAMIL_AU_AS_TYPED = re.compile("\u0bc6ள(?=[க-ஹ])")  # The sign for e and the letter ḷa look just like it.
 _INDIC_SOUNDS = {"EE": "E", "OO": "O", "NGA": "NA", "NYA": "NA"}  # Where Unicode's name is not the usual spelling.
 
 
@@ -69,7 +72,7 @@ def _undoubled_as_in_tamil(key: str) -> str:
 def _romanise(word: re.Match[str]) -> str:
     """Spell out a word in any Indic script, from the Unicode names of its letters."""
     roman = ""
-    for character in word[0]:
+    for character in _TAMIL_AU_AS_TYPED.sub("\u0bcc", word[0].translate(_SAME_SOUNDS)):
         if not (sign := _INDIC_SIGN.fullmatch(unicodedata.name(character, ""))):
             continue
         kind, modifier, sound = sign.groups()

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from itertools import accumulate
+from itertools import accumulate, zip_longest
 
 from synthesis.errors import InputError
 
@@ -100,24 +100,47 @@ _WORDS = {_fold(word.lower()): word for word in (*JATIS, *_SULADI, "Adi", "Chapu
     _fold("madhyadi"): "Adi",
 }
 _FILLERS = {_fold(word) for word in ("tala", "jati")}
+_NADAI_WORDS = {_fold(word) for word in ("nadai", "nade", "gati")}
 _KALAI = re.compile(r"\b(\d{1,3})\W*kalais?\b")
 _BY_WORDS = {frozenset(tala.name.split()): tala for tala in TALAS}
 _BY_WORDS |= {frozenset([family]): _suladi(family, jati) for family, (_, jati) in _SULADI.items()}
+_BY_WORDS[frozenset(["Chatusra", "Adi"])] = ADI
 _BY_WORDS[frozenset(["Chapu"])] = _chapu("Misra Chapu")
 
 
+def _unaccented(name: str) -> str:
+    return "".join(c for c in unicodedata.normalize("NFKD", name.lower()) if not unicodedata.combining(c))
+
+
 def _words(name: str) -> list[str]:
-    letters = "".join(c for c in unicodedata.normalize("NFKD", name.lower()) if not unicodedata.combining(c))
+    letters = _unaccented(name)
     return [word for word in map(_fold, re.findall(r"\w+", _KALAI.sub(" ", letters))) if word not in _FILLERS]
 
 
 def find_tala(name: str) -> Tala:
     """Look a tala up by any usual spelling, such as "ādi tāḷam", "Khanda jati Ata" or "Adi (2 kalai)"."""
     tala = _BY_WORDS.get(frozenset(_WORDS.get(word, word) for word in _words(name)))
+    if tala is None and split_nadai(name)[1]:
+        raise InputError(f"{name!r} names a nadai too: give the tala alone here, and the nadai in a nadai: header")
     if tala is None:
         raise InputError(f"unknown tala {name!r}: try Adi, Rupaka, Misra Chapu, or a jati and tala such as Khanda Ata")
     kalai = _KALAI.search(name.lower())
     return with_kalai(tala, int(kalai[1])) if kalai else tala
+
+
+def split_nadai(name: str) -> tuple[str, int | None]:
+    """A tala's name without its nadai, and the units in a beat if it gave one: "Rupaka (tisra gati)", "Tisra Adi"."""
+    spans = list(re.finditer(r"[\w\u0300-\u036f]+", name))
+    words = [_WORDS.get(word, word) for word in (_fold(_unaccented(span[0])) for span in spans)]
+    for index, (word, following) in enumerate(zip_longest(words, words[1:])):
+        if word in JATIS and following in _NADAI_WORDS:
+            return name[: spans[index].start()] + name[spans[index + 1].end() :], JATIS[word]
+    # Adi is of one jati only, so another beside it is its nadai.
+    if "Adi" in words and "Triputa" not in words and _fold("jati") not in words:
+        for span, word in zip(spans, words, strict=True):
+            if word in JATIS and word != "Chatusra":
+                return name[: span.start()] + name[span.end() :], JATIS[word]
+    return name, None
 
 
 def with_kalai(tala: Tala, kalai: int) -> Tala:
@@ -128,7 +151,7 @@ def with_kalai(tala: Tala, kalai: int) -> Tala:
 
 def find_nadai(name: str) -> int:
     """The number of units in a beat, for a nadai (gati) given by name or by number."""
-    words = [word for word in _words(name) if word not in (_fold("nadai"), _fold("gati"))]
+    words = [word for word in _words(name) if word not in _NADAI_WORDS]
     for jati, count in JATIS.items():
         if len(words) == 1 and (words[0] == str(count) or _WORDS.get(words[0]) == jati):
             return count

@@ -14,6 +14,7 @@ from synthesis.theory.tala import Tala
 
 NO_TIME, ONE_UNIT, TWO_UNITS = Fraction(0), Fraction(1), Fraction(2)
 HOLD, REST, BAR, DOUBLE_BAR, PHRASE_END = ",", "_", "|", "||", "-"
+LONE_DOT = "."  # A hold or a slip, until the bars have settled which.
 
 
 @dataclass(slots=True)
@@ -29,6 +30,8 @@ class Mark:
     svara: Svara | None = None  # Set where the letter alone does not give the pitch.
     column: int = 0
     opens_group: bool = False  # Whether a space comes before it.
+    depth: int = 0  # How many brackets it stands in.
+    long_vowel: bool = False
     lyric: str = ""
     inferred: bool = False
 
@@ -61,6 +64,8 @@ class Line:
     name: str = ""  # Of a header.
     marks: list[Mark] = field(default_factory=list)
     strays: list[str] = field(default_factory=list)  # What could not be read among the notes.
+    repeats: list[str] = field(default_factory=list)  # Marks such as "(2)", which are not played.
+    readings: list[str] = field(default_factory=list)  # How doubtful signs were read, for the user.
     raga: Raga | None = None
     tala: Tala | None = None
     speed: int = 1

@@ -11,7 +11,8 @@ _SVARA = r"(?i:(?:[sgmp]|dh?)aa?|[rn](?:ii?|ee))[1-3]?'?"
 def _svara(token: str) -> Mark:
     vowels = [character for character in token if character in "aeiAEI"]
     octave = token[0].isupper() - vowels[0].isupper() + token.count("'")
-    return Mark(token[0].upper(), TWO_UNITS if vowels[1:] else ONE_UNIT, octave, "".join(filter(str.isdigit, token)))
+    units, digit = TWO_UNITS if vowels[1:] else ONE_UNIT, "".join(filter(str.isdigit, token))
+    return Mark(token[0].upper(), units, octave, digit, long_vowel=units == TWO_UNITS)
 
 
 GAAYAKA = Dialect(

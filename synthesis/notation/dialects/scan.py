@@ -8,10 +8,12 @@ from functools import cached_property
 
 from synthesis.errors import LimitError
 from synthesis.limits import Limits
+from synthesis.notation.dialects.asides import without_cue, without_repeats
 from synthesis.notation.dialects.draft import (
     BAR,
     DOUBLE_BAR,
     HOLD,
+    LONE_DOT,
     NO_TIME,
     ONE_UNIT,
     PHRASE_END,
@@ -38,6 +40,8 @@ MARKS_PER_NOTE = 3  # With its holds and bars, on average, in a piece at the lim
 _SVARAS_PER_STRAY = 8  # A line with more slips than this is words that happen to hold svaras' letters.
 _NUMBER = re.compile(r"\s*\(?(\d{1,3})(?:[.):]+|(?=\s)|$)")
 _LABEL = re.compile(rf"(?<![^\s,;|(])({WORD}(?: {WORD}){{0,2}}) ?\s*(?:[:=]|-(?=\s)|(?<=\s)-)-?")
+_TYPED_BAR = re.compile(r"(?<!\S)(?:ll?|II?|//?)(?!\S)")  # For want of | on the keyboard.
+_BAR = re.compile("[|।॥]")
 _MELA_LINE = re.compile(r"\W*\d{1,2}\b.{0,50}\b(janya|mela)\w*\W*", re.IGNORECASE)
 
 
@@ -57,25 +61,26 @@ class Scanner:
     def _tokens(self) -> re.Pattern[str]:
         signs = "|".join(map(re.escape, sorted(self.signs, key=len, reverse=True)))
         return re.compile(
-            rf"(?P<svara>{self.svara})|(?P<sign>{signs})|(?P<bracket>[()])|(?P<stray>\.+|[^\s\u200c\u200d])"
+            rf"(?P<svara>{self.svara})|(?P<sign>{signs})|(?P<bracket>[()])|(?P<dot>(?<!\S)\.(?!\S))"
+            r"|(?P<stray>\.+|[^\s\u200c\u200d])"
         )
 
     def scan(self, number: int, text: str, most: Limits) -> Line | None:
         """The line as notes, or None if it is something else."""
         line = Line(number, Kind.NOTES, text)
-        depth, svaras, end = 0, 0, -1
+        depth, svaras, end, barred = 0, 0, -1, bool(_BAR.search(text))
         for token in self._tokens.finditer(text):
             if token.lastgroup == "bracket":
                 depth = depth + 1 if token[0] == "(" else max(depth - 1, 0)
                 if depth > most.nesting:
                     raise LimitError(f"brackets are nested deeper than the limit of {most.nesting}", number)
-            elif token.lastgroup == "stray":
+            elif token.lastgroup == "stray" or (token.lastgroup == "dot" and not barred):
                 line.strays.append(token[0])
                 if len(line.strays) > 3 + svaras // _SVARAS_PER_STRAY:
                     return None
             else:
-                mark = self.read_svara(token[0]) if token.lastgroup == "svara" else Mark(*self.signs[token[0]])
-                mark.column, mark.opens_group = token.start(), token.start() != end
+                mark = self._mark(token)
+                mark.column, mark.opens_group, mark.depth = token.start(), token.start() != end, depth
                 mark.units = mark.units / 2**depth if depth else mark.units
                 svaras += mark.is_svara
                 line.marks.append(mark)
@@ -85,22 +90,47 @@ class Scanner:
         timed = any(mark.units for mark in line.marks)
         return line if timed and len(line.strays) * _SVARAS_PER_STRAY <= svaras else None
 
+    def _mark(self, token: re.Match[str]) -> Mark:
+        if token.lastgroup == "svara":
+            return self.read_svara(token[0])
+        return Mark(LONE_DOT) if token.lastgroup == "dot" else Mark(*self.signs[token[0]])
+
+    def _scan_past_asides(self, number: int, text: str, most: Limits) -> list[Line]:
+        """The line as notes, with any words in a bracket at its end; or nothing."""
+        bare, repeats = without_repeats(text)
+        notes = self.scan(number, bare, most)
+        before, cue = without_cue(bare) if notes is None or notes.strays else (bare, "")
+        if cue:
+            notes = self.scan(number, before, most)
+        if notes is None:
+            return []
+        notes.repeats = repeats
+        return [notes, Line(number, Kind.WORDS, cue)] if cue else [notes]
+
     def read_line(self, number: int, text: str, most: Limits) -> list[Line]:
         """A line of a text in which nothing but their look tells notes from words."""
         if not text.strip():
             return [Line(number, Kind.BLANK)]
+        text = _with_bars(text)
         numbered = _NUMBER.match(text)
-        notes = self.scan(number, " " * numbered.end() + text[numbered.end() :] if numbered else text, most)
+        notes = self._scan_past_asides(
+            number, " " * numbered.end() + text[numbered.end() :] if numbered else text, most
+        )
         if notes and not labelled(number, text):
-            return [Line(number, Kind.SECTION, numbered[1]), notes] if numbered else [notes]
+            return [Line(number, Kind.SECTION, numbered[1]), *notes] if numbered else notes
         lines = read_words(number, text, Kind.WORDS)
         if lines[0].kind is Kind.SECTION and lines[-1].kind is Kind.REMARK:
-            lines[-1] = self.scan(number, lines[-1].text, most) or lines[-1]
+            lines[-1:] = self._scan_past_asides(number, lines[-1].text, most) or lines[-1:]
         return lines
 
     def read(self, numbered: Iterable[tuple[int, str]], most: Limits) -> Iterator[Line]:
         for number, text in numbered:
             yield from self.read_line(number, text, most)
+
+
+def _with_bars(text: str) -> str:
+    typed = _TYPED_BAR.findall(text) if text.rstrip().endswith(("ll", "II", "//")) else []
+    return _TYPED_BAR.sub(lambda bar: "|" * len(bar[0]), text) if len(typed) > 1 and ":" not in text else text
 
 
 def read_words(number: int, text: str, otherwise: Kind) -> list[Line]:
@@ -126,7 +156,7 @@ def labelled(number: int, text: str) -> list[Line]:
     if not re.search("[:=-]", text):
         return []
     labels = []
-    dash_labels = text.count("-") < 3 and not re.search("[|।॥]", text)  # "ta la - - |" is a line of lyrics.
+    dash_labels = text.count("-") < 3 and not _BAR.search(text)  # "ta la - - |" is a line of lyrics.
     for label in _LABEL.finditer(text[:400]):
         words = label[1].split(" ")
         # The words before a label may be the end of the value before it.

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from synthesis.errors import InputError
 from synthesis.theory.raga_names import foldings, name_key
-from synthesis.theory.tala import JATIS, Tala, find_tala, with_kalai
+from synthesis.theory.tala import JATIS, Tala, find_tala, split_nadai, with_kalai
 
 WORD = r"(?:[^\W\d_]|[\u0300-\u036f\u0900-\u0963\u0980-\u0d7f\u200c\u200d]){1,40}"
 _LOOSEST = foldings("தமிழ்")[-1]  # So few words cannot be confused, even by the script with fewest consonants.
@@ -27,8 +27,8 @@ _HEADERS = _by_key(
         "mela": "mela,melakarta",
         "arohana": "arohana,aro,aroh,aa",
         "avarohana": "avarohana,avarahonam,ava,av,avaro,avaroh",
-        "title": "title,song,kriti name,song name",
-        "composer": "composer,composed by,rupakarta,vaggeyakara,rachana,iyatriyavar,iyarriyavar",
+        "title": "title,song,kriti name,song name,song title,kriti,kirtana,composition,name,padal",
+        "composer": "composer,composed by,rupakarta,vaggeyakara,rachana,rachane,rachayita,iyatriyavar,iyarriyavar",
         "form": "form,type",
         "tempo": "tempo",
         "notes per beat": "notes per beat",
@@ -59,9 +59,12 @@ _TALA_WORDS = _by_key(
         "Triputa": "triputa",
         "Ata": "ata",
         "Eka": "eka,yeka",
-        "": "tala,jati",
+        "tala": "tala,tal",
+        "jati": "jati",
+        "nadai": "nadai,nade,gati",
     }
 )
+_KALAI = re.compile(r"(?<!\d)([124])\W?kalai", re.IGNORECASE)
 _FORMS = _by_key({"Varnam": "varnam", "Geetham": "geetham", "Kriti": "kriti,krti", "Svarajati": "svarajati"})
 
 
@@ -80,12 +83,12 @@ def form_in(text: str) -> str | None:
 
 def tala_in(text: str, *, alone: bool = False) -> Tala | None:
     """The tala that a phrase names, such as "Triputa (Tisra jati)". With `alone`, it may have no other words."""
-    text = re.sub(r"(Khanda|Misra|Tisra|Sankirna)(?=[A-Z])", r"\1 ", text[:200])
-    kalai = re.search(r"(?<!\d)([124])\W?kalai", text, re.IGNORECASE)
-    words = [_TALA_WORDS.get(_key(word)) for word in re.findall(WORD, text.replace(kalai[0], " ") if kalai else text)]
+    kalai = _KALAI.search(text[:200])
+    words = _tala_words(text)
     if alone and None in words:
         return None
-    named = list(dict.fromkeys(filter(None, words)))
+    rest, _ = split_nadai(" ".join(filter(None, words)))
+    named = [word for word in dict.fromkeys(rest.split()) if word not in ("tala", "jati", "nadai")]
     if "Adi" in named and "Triputa" in named:
         named = ["Adi"]
     for attempt in (named, named[:2], named[:1]):
@@ -94,3 +97,13 @@ def tala_in(text: str, *, alone: bool = False) -> Tala | None:
         except InputError:
             continue
     return None
+
+
+def nadai_in(text: str) -> int | None:
+    """The units in a beat, where the name of a tala gives them too."""
+    return split_nadai(" ".join(filter(None, _tala_words(text))))[1]
+
+
+def _tala_words(text: str) -> list[str | None]:
+    text = re.sub(r"(Khanda|Misra|Tisra|Sankirna)(?=[A-Z])", r"\1 ", text[:200])
+    return [_TALA_WORDS.get(_key(word)) for word in re.findall(WORD, _KALAI.sub(" ", text))]

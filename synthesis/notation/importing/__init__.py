@@ -1,12 +1,12 @@
 """Reads notation in any dialect, from text or a file's bytes, and converts it to Kuzhal notation."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from synthesis.errors import InputError
 from synthesis.notation.dialects import READERS
 from synthesis.notation.edit import with_headers
 from synthesis.notation.importing.convert import convert
-from synthesis.notation.importing.detect import KUZHAL, rank_dialects
+from synthesis.notation.importing.detect import KUZHAL, other_readings, rank_dialects
 from synthesis.notation.importing.source import source_text
 from synthesis.notation.kuzhal import parse_kuzhal, write_kuzhal
 from synthesis.notation.kuzhal.reader import checked, read_leniently
@@ -53,18 +53,20 @@ def import_notation(
     """
     table = shipped_ragas() if ragas is None else ragas
     chosen_raga, chosen_tala = table.find(raga) if raga else None, find_tala(tala) if tala else None
-    original = source_text(data)
+    original, assumed = source_text(data)
     if not original.strip():
         raise InputError("there are no notes to read")
     guesses = (TABLE,) if is_table(original) else rank_dialects(original, tala=chosen_tala, ragas=table)
     name = _dialect_named(dialect) if dialect else guesses[0]
     if name == TABLE:
         score = read_table(original, raga=chosen_raga, tala=chosen_tala, ragas=table)
-        return Imported(write_kuzhal(score, ragas=table), score, name, guesses, (), original)
+        return Imported(write_kuzhal(score, ragas=table), score, name, guesses, assumed, original)
     if name == KUZHAL:
-        return _from_kuzhal(original, guesses, chosen_raga, chosen_tala, table)
+        imported = _from_kuzhal(original, guesses, chosen_raga, chosen_tala, table)
+        hints = () if dialect else other_readings(original, chosen_tala)
+        return replace(imported, problems=(*assumed, *imported.problems, *hints))
     converted = convert(original, READERS[name], filename=filename, raga=chosen_raga, tala=chosen_tala, ragas=table)
-    return Imported(converted.text, converted.score, name, guesses, converted.problems, original)
+    return Imported(converted.text, converted.score, name, guesses, (*assumed, *converted.problems), original)
 
 
 def _dialect_named(name: str) -> str:

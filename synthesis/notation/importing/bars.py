@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import accumulate, zip_longest
 
-from synthesis.notation.dialects.draft import BAR, DOUBLE_BAR, Line, Mark
+from synthesis.notation.dialects.draft import BAR, DOUBLE_BAR, Line, Mark, notes_lines
+from synthesis.notation.dialects.vocabulary import tala_in
 from synthesis.theory.tala import TALAS, Tala, find_tala
 
 SPEEDS = (1, 2, 4, 8, 3, 6, 5, 7)  # Units to a beat, the likelier first.
@@ -90,6 +91,13 @@ def best_fit(found: list[Stretch], talas: Iterable[Tala], speeds: Iterable[int])
     ]
     tala, speed, _ = max(pairs, key=lambda pair: fit(found, pair[0], pair[1]) - pair[2])
     return fit(found, tala, speed), tala, speed
+
+
+def bar_fit(lines: list[Line], tala: Tala | None, speeds: tuple[int, ...] = SPEEDS[:6]) -> float:
+    """How well the opening fits the given tala, or else the one that it names, or else any common one."""
+    tala = tala or next((tala_in(line.text) for line in lines if line.name == "tala"), None)
+    found = stretches(notes_lines(lines))[:12]
+    return best_fit(found, [tala] if tala else LIKELIER_TALAS_FIRST[:6], speeds)[0] if has_bars(found) else 0.0
 
 
 def pickup_beats(found: list[Stretch], tala: Tala, speed: int) -> Fraction | None:

@@ -38,7 +38,7 @@ class Converted:
 def convert(
     text: str, dialect: Dialect, *, filename: str, raga: Raga | None, tala: Tala | None, ragas: RagaTable
 ) -> Converted:
-    lines = draft(text, dialect)
+    lines = draft(text, dialect, tala)
     if not svaras_of(lines):
         raise InputError(f"no line reads as svaras in the dialect {dialect.label}")
     problems: list[Problem] = []
@@ -100,6 +100,12 @@ class _Page:
                 self.add(line.number, "")
             elif line.kind is not Kind.USED:
                 self._write_words(line)
+            self.problems.extend(map(line.warning, line.readings))
+            if line.repeats:
+                marks = " ".join(line.repeats)
+                self.add(line.number, f"# repeat mark: {marks}")
+                message = f"the repeat mark {quoted(marks)} is kept as a comment: copy the line to hear it again"
+                self.problems.append(line.warning(message))
 
     def _write_words(self, line: Line) -> None:
         words = " ".join(line.text.split())

@@ -1,19 +1,18 @@
 """Guesses the dialect, by reading the opening of a text in each and judging what comes out."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from synthesis.errors import LimitError
 from synthesis.notation.dialects import READERS
 from synthesis.notation.dialects.draft import Dialect, Kind, Line, notes_lines, svaras_of
-from synthesis.notation.dialects.vocabulary import tala_in
-from synthesis.notation.importing.bars import LIKELIER_TALAS_FIRST, SPEEDS, best_fit, has_bars, stretches
+from synthesis.notation.importing.bars import bar_fit
 from synthesis.notation.importing.drafting import draft
 from synthesis.notation.kuzhal import parse_kuzhal
 from synthesis.notation.kuzhal.headers import HEADER
 from synthesis.notation.kuzhal.signs import looks_like_svaras
-from synthesis.notation.score import Score
+from synthesis.notation.score import Problem, Score
 from synthesis.notation.text import LINE_BREAK, plain
 from synthesis.theory.ragas import RagaTable
 from synthesis.theory.svara import LETTERS
@@ -30,6 +29,7 @@ _OWN_SIGNS = re.compile(
     r"(?m)^[ \t]*(>|\[[^\]\n]+\][ \t]*$|(?i:notes per beat|tuning)[ \t]*:|(tempo|eduppu|nadai|kalai):)"
     r"|(?<![a-z])[SRGMPDN][1-3'.]{0,3}(\{[a-z]|[~?](?!\w)|=\d)|(?<!\S)[/\\][SRGMPDN](?![a-z])"
 )
+_OWN_MEANINGS = "in Kuzhal notation S' is upper Sa, S. lower Sa, a comma a hold and - a breath"
 _OWN_HEADER = re.compile(r"(?m)^[ \t]*raga[ \t]*:")
 
 
@@ -51,11 +51,9 @@ class _Reading:
         pairs = pairwise(svaras_of(self.lines))
         return sum(abs(a.degree - b.degree) >= _WIDE_LEAP and bool(a.octave or b.octave) for a, b in pairs)
 
-    def bar_fit(self, tala: Tala | None, speeds: tuple[int, ...] = SPEEDS[:6]) -> float:
-        named = (tala_in(line.text) for line in self.lines if line.name == "tala")
-        tala = tala or next(named, None)
-        found = stretches(notes_lines(self.lines))[:12]
-        return best_fit(found, [tala] if tala else LIKELIER_TALAS_FIRST[:6], speeds)[0] if has_bars(found) else 0.0
+    @property
+    def readings(self) -> list[Problem]:
+        return [line.warning(reading) for line in self.lines for reading in line.readings]
 
 
 def rank_dialects(text: str, *, tala: Tala | None, ragas: RagaTable) -> tuple[str, ...]:
@@ -69,7 +67,7 @@ def rank_dialects(text: str, *, tala: Tala | None, ragas: RagaTable) -> tuple[st
     if has_header and has_signs and not any(clues[name] for name in ("indic", *settled)):
         return (KUZHAL,)
     sample = _sample(opening)
-    readings = [reading for name in READERS if (reading := _read(sample, name, clues[name] > 0)).coverage > 0]
+    readings = [reading for name in READERS if (reading := _read(sample, name, clues[name] > 0, tala)).coverage > 0]
     if not readings:
         return (*settled, KUZHAL)
     widest = max(reading.coverage for reading in readings)
@@ -78,6 +76,17 @@ def rank_dialects(text: str, *, tala: Tala | None, ragas: RagaTable) -> tuple[st
     if others[0] in settled or _is_not_kuzhal(sample, readings[0], tala, ragas, has_signs=has_signs):
         return (*others, KUZHAL)
     return (KUZHAL, *others)
+
+
+def other_readings(text: str, tala: Tala | None) -> tuple[Problem, ...]:
+    """Warnings for Kuzhal notation in which a dot or a dash evidently means what it does in a notebook."""
+    opening = plain(text[:_SAMPLE_OF_SVARAS]).rpartition("\n")[0] if len(text) > _SAMPLE_OF_SVARAS else plain(text)
+    if _OWN_SIGNS.search(opening) or not re.search(r"[SRG]\.|\s-\s", opening):
+        return ()
+    return tuple(
+        replace(problem, message=f"{_OWN_MEANINGS}; in the dialect shivkumar, {problem.message}")
+        for problem in _read(opening, "shivkumar", False, tala).readings
+    )
 
 
 def _sample(text: str) -> str:
@@ -91,9 +100,9 @@ def _sample(text: str) -> str:
     return "\n".join(lines)
 
 
-def _read(sample: str, name: str, has_clue: bool) -> _Reading:
+def _read(sample: str, name: str, has_clue: bool, tala: Tala | None) -> _Reading:
     try:
-        return _Reading(READERS[name], draft(sample, READERS[name]), has_clue)
+        return _Reading(READERS[name], draft(sample, READERS[name], tala), has_clue)
     except LimitError:  # Whichever dialect is chosen will say so.
         return _Reading(READERS[name], [], has_clue)
 
@@ -103,7 +112,7 @@ def _merit(reading: _Reading, widest: int, tala: Tala | None) -> float:
     if reading.coverage < widest / 4:
         return reading.coverage / widest
     leaping = reading.leaps / len(svaras_of(reading.lines))
-    return reading.coverage / widest + clue + 0.5 * reading.bar_fit(tala) - 2 * min(leaping, 0.3)
+    return reading.coverage / widest + clue + 0.5 * bar_fit(reading.lines, tala) - 2 * min(leaping, 0.3)
 
 
 def _is_not_kuzhal(sample: str, best: _Reading, tala: Tala | None, ragas: RagaTable, *, has_signs: bool) -> bool:
@@ -116,10 +125,12 @@ def _is_not_kuzhal(sample: str, best: _Reading, tala: Tala | None, ragas: RagaTa
         return True
     if has_signs:
         return explained >= 6 + unexplained
-    if explained >= (3 if has_header else 1) + 2 * unexplained:
+    if explained >= (3 + 2 * unexplained if has_header else max(1, unexplained)):
         return True
     if unexplained:
         return False
+    if best.readings and not has_header:
+        return True
     degrees = [LETTERS.index(note.svara.letter) + 7 * note.octave for note in score.notes if note.svara]
     leaps = sum(_WIDE_LEAP <= abs(a - b) != 7 for a, b in pairwise(degrees))
     case_is_octave = best.dialect.capitals_are_upper and len({mark.octave > 0 for mark in svaras_of(best.lines)}) == 2
@@ -128,8 +139,8 @@ def _is_not_kuzhal(sample: str, best: _Reading, tala: Tala | None, ragas: RagaTa
     if re.search(r"(?im)^[ \t]*raga[ \t]*:", sample) and best.dialect.name != "shivkumar-kriti":
         return False
     lacks_octaves = not has_header and not any(note.octave for note in score.notes) and leaps >= 3
-    as_kuzhal = _read(sample, "pycarnatic", False)  # Which, like Kuzhal notation, takes no notice of case.
-    return lacks_octaves or best.bar_fit(tala) >= max(0.8, as_kuzhal.bar_fit(tala, (1,)) + 0.15)
+    as_kuzhal = _read(sample, "pycarnatic", False, tala)  # Which, like Kuzhal notation, takes no notice of case.
+    return lacks_octaves or bar_fit(best.lines, tala) >= max(0.8, bar_fit(as_kuzhal.lines, tala, (1,)) + 0.15)
 
 
 def _errors_explained(score: Score, texts: list[str], best: _Reading) -> tuple[int, int]:

@@ -1,28 +1,16 @@
 """Reads a text in one dialect, and sets aside the scales that stand before the piece."""
 
-from collections import Counter
-
 from synthesis.limits import limits
-from synthesis.notation.dialects.draft import (
-    HOLD,
-    NO_TIME,
-    ONE_UNIT,
-    PHRASE_END,
-    Dialect,
-    Kind,
-    Line,
-    notes_lines,
-    svaras_of,
-)
+from synthesis.notation.dialects.draft import Dialect, Kind, Line, notes_lines, svaras_of
 from synthesis.notation.dialects.scan import MARKS_PER_NOTE
-from synthesis.notation.importing.bars import stretches
+from synthesis.notation.importing.doubts import settle_doubts
 from synthesis.notation.text import LINE_BREAK, plain, too_many_notes, too_many_word_lines
+from synthesis.theory.tala import Tala
 
 _LONGEST_SCALE = 32  # Svaras, up and down together.
-_CLEARLY_MORE_EVEN = 0.2
 
 
-def draft(text: str, dialect: Dialect) -> list[Line]:
+def draft(text: str, dialect: Dialect, tala: Tala | None = None) -> list[Line]:
     lines: list[Line] = []
     most, notes, marks, word_lines = limits(), 0, 0, 0
     for line in dialect.read(_numbered(text), most):
@@ -36,11 +24,11 @@ def draft(text: str, dialect: Dialect) -> list[Line]:
         if line.kind is not Kind.BLANK or (lines and lines[-1].kind is not Kind.BLANK):
             lines.append(line)
     _set_scales_aside(lines)
-    _read_dashes(notes_lines(lines))
     svaras = svaras_of(lines)
     if dialect.capitals_are_upper and len(svaras) >= 7 and all(mark.octave > 0 for mark in svaras):
         for mark in svaras:  # Capitals throughout are a way of writing, and mark no octave.
             mark.octave -= 1
+    settle_doubts(lines, tala)
     return lines
 
 
@@ -67,29 +55,6 @@ def _set_scales_aside(lines: list[Line]) -> None:
         opening.pop(0).kind = opening.pop(0).kind = Kind.COMMENT
     if scales and len(opening) > 1 and opening[0].text.lstrip().startswith("$"):
         opening[0].kind = Kind.COMMENT
-
-
-def _read_dashes(lines: list[Line]) -> None:
-    """Some write a lone dash for a hold. It is one if that makes the cycles equal in length."""
-    dashes = [
-        mark
-        for line in lines
-        for mark in line.marks
-        if mark.sign == PHRASE_END and mark.opens_group and not line.text[mark.column + 1 : mark.column + 2].strip()
-    ]
-    if not dashes:
-        return
-    before = _evenness(lines)
-    for mark in dashes:
-        mark.sign, mark.units = HOLD, ONE_UNIT
-    if _evenness(lines) < before + _CLEARLY_MORE_EVEN:
-        for mark in dashes:
-            mark.sign, mark.units = PHRASE_END, NO_TIME
-
-
-def _evenness(lines: list[Line]) -> float:
-    lengths = Counter(stretch.units for stretch in stretches(lines) if stretch.closing)
-    return max(lengths.values()) / lengths.total() if lengths else 0.0
 
 
 def _is_scale(line: Line) -> bool:

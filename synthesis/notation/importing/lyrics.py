@@ -3,6 +3,7 @@
 import re
 from itertools import pairwise
 
+from synthesis.notation.dialects.asides import without_repeats
 from synthesis.notation.dialects.draft import BAR, DOUBLE_BAR, Kind, Line, Mark
 from synthesis.notation.kuzhal.signs import looks_like_svaras
 
@@ -14,22 +15,28 @@ _LONGEST_SYLLABLE = 4.2  # Letters, averaged over a line. Whole words average mo
 
 def place_lyrics(lines: list[Line]) -> None:
     """Lyrics follow their notes, except in a file that mostly has them above."""
-    filled = [line for line in lines if line.kind is not Kind.BLANK]
+    noted = {line.number for line in lines if line.kind is Kind.NOTES}  # A cue beside the notes is not their lyrics.
+    filled = [
+        line for line in lines if line.kind is not Kind.BLANK and not (line.kind is Kind.WORDS and line.number in noted)
+    ]
     below = [(a, b) for a, b in pairwise(filled) if a.kind is Kind.NOTES and _is_sung(b, a)]
     above = [(b, a) for a, b in pairwise(filled) if b.kind is Kind.NOTES and a.kind is Kind.REMARK and _is_sung(a, b)]
     for notes, words in above if len(above) > len(below) else below:
         if notes.svaras:
-            _align(notes, words.text)
+            text, words.repeats = without_repeats(words.text)
+            _align(notes, text)
             words.kind = Kind.USED
 
 
 def _is_sung(words: Line, notes: Line) -> bool:
     if words.kind not in (Kind.WORDS, Kind.REMARK):
         return words.kind is Kind.LYRICS
-    tokens = _tokens(words.text)
+    text, _ = without_repeats(words.text)
+    tokens = _tokens(text)
     sung = [token for _, token in tokens if token.strip(_FILLER)]
     if (
-        re.search(r"[\d:#<=`\"]", words.text)
+        not tokens
+        or re.search(r"[\d:#<=`\"]", text)
         or re.fullmatch(r"\s*\(.*\)\s*", words.text)
         or words.number == notes.number
     ):

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from synthesis.errors import InputError
 from synthesis.notation.dialects.draft import BAR, DOUBLE_BAR, Dialect, Kind, Line, notes_lines, passages
-from synthesis.notation.dialects.vocabulary import tala_in
+from synthesis.notation.dialects.vocabulary import nadai_in, tala_in
 from synthesis.notation.importing.bars import (
     LIKELIER_TALAS_FIRST,
     SPEEDS,
@@ -96,6 +96,7 @@ class Rhythm:
         match name:
             case "tala":
                 stated.tala = tala_in(value) or find_tala(value)
+                stated.nadai = nadai_in(value) or stated.nadai
             case "family" | "jati":
                 setattr(stated, name, value)
                 stated.tala = tala_in(f"{stated.jati} {stated.family}") or stated.tala

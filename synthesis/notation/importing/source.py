@@ -4,23 +4,28 @@ import csv
 import io
 
 from synthesis.limits import limits
+from synthesis.notation.importing.underlines import bracket_underlines
 from synthesis.notation.office import docx_text, office_kind, xlsx_sheets
+from synthesis.notation.score import Problem
 from synthesis.notation.table import is_table
-from synthesis.notation.text import check_size, decode, refuse_other_formats
+from synthesis.notation.text import check_size, decode, encoding_doubt, refuse_other_formats
 
 
-def source_text(data: bytes | str) -> str:
+def source_text(data: bytes | str) -> tuple[str, tuple[Problem, ...]]:
+    """The text, and warnings of what had to be assumed to get it."""
+    doubt = None
     if isinstance(data, str):
         check_size(data)
-        return decode(data.encode("utf-8", "replace"))
-    kind = office_kind(data)
-    if kind is None:
+        text = decode(data.encode("utf-8", "replace"))
+    elif kind := office_kind(data):
+        text = docx_text(data) if kind == "docx" else _sheet_text(data)
+        check_size(text)
+    else:
         refuse_other_formats(data)
         check_size(data)
-        return decode(data)
-    text = docx_text(data) if kind == "docx" else _sheet_text(data)
-    check_size(text)
-    return text
+        text, doubt = decode(data), encoding_doubt(data)
+    text, warnings = bracket_underlines(text)
+    return text, (Problem("warning", doubt), *warnings) if doubt else warnings
 
 
 def _sheet_text(data: bytes) -> str:

@@ -12,7 +12,7 @@ from synthesis.notation.text import plain, quoted, without_accents
 from synthesis.notation.values import read_fraction
 from synthesis.theory.raga import Raga
 from synthesis.theory.ragas import RagaTable, define_raga
-from synthesis.theory.tala import ADI, Tala, find_nadai, find_tala, with_kalai
+from synthesis.theory.tala import ADI, Tala, find_nadai, find_tala, split_nadai, with_kalai
 from synthesis.theory.tuning import Tuning
 
 HEADER = re.compile(r"[\s\ufeff]*([^\W\d_][\w\s\u0300-\u036f-]{0,40}):\s*")
@@ -30,6 +30,7 @@ _SPELLINGS = {
     **dict.fromkeys(("arohanam", "aarohanam", "aarohana", "aro"), "arohana"),
     **dict.fromkeys(("avarohanam", "ava"), "avarohana"),
     "gati": "nadai",
+    "song": "title",
 }
 # Gives letters a pitch while the raga is missing or misspelt, so that they can still be shown.
 STAND_IN = define_raga("Unknown raga", "S R2 G3 M1 P D2 N3 S'", "S' N3 D2 P M1 G3 R2 S")
@@ -109,7 +110,9 @@ class Headers:
     def _set(self, name: str, value: str) -> None:
         match name:
             case "tala" if self.chosen_tala is None:
-                self.tala = None if value.lower() in ("none", "free") else find_tala(value)
+                tala, nadai = split_nadai(value)
+                self.tala = None if value.lower() in ("none", "free") else find_tala(tala)
+                self.notes_per_beat = nadai or self.notes_per_beat
                 self.kalai = None if "kalai" in value.lower() else self.kalai
             case "kalai":
                 self.kalai = with_kalai(ADI, _count(name, value, 4)).kalai
