@@ -24,7 +24,8 @@ def measure_waits_ms() -> list[float]:
     from webapp.playback.tasks import drone
 
     call_command("prepare")
-    waits_ms, pauses = [], random.Random(0)
+    waits_ms: list[float] = []
+    pauses = random.Random(0)
     with subprocess.Popen([*MANAGE, "worker", Queue.PLAYBACK, "--until-stdin-closes"], stdin=subprocess.PIPE) as worker:
         while worker.poll() is None and not Worker.objects.exists():
             time.sleep(0.1)
