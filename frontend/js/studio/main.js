@@ -35,9 +35,12 @@ const failure = find(document, "#failure", HTMLElement);
 
 piece.addEventListener("sheet", () => {
   if (!piece.sheet) return;
-  const { title, composer, raga, tala, notes, problems } = piece.sheet;
+  const { title, composer, raga, scale, tala, notes, problems } = piece.sheet;
   find(document, "h1", HTMLElement).textContent = title || "Untitled";
-  find(document, "#about", HTMLElement).textContent = [raga, tala, composer].filter(Boolean).join(" · ");
+  find(document, "#about", HTMLElement).textContent = [raga, tala, composer]
+    .filter((fact) => fact && fact !== title)
+    .join(" · ");
+  find(document, "#scale", HTMLElement).textContent = scale;
   find(document, "#no-notes", HTMLElement).hidden = notes.length > 0;
   sheet.show(piece.sheet);
   const lines = new Set(problems.map((problem) => problem.line));
@@ -49,7 +52,12 @@ piece.addEventListener("sheet", () => {
 piece.addEventListener("performance", () => sheet.mark(piece.performance?.notes ?? []));
 piece.addEventListener("failure", (event) => failure.replaceChildren(/** @type {CustomEvent} */ (event).detail));
 for (const name of ["notation", "settings", "audio"]) piece.addEventListener(name, () => failure.replaceChildren());
-transport.addEventListener("start", () => failure.replaceChildren());
+transport.addEventListener("start", () => {
+  failure.replaceChildren();
+  find(document, ".dock", HTMLElement).classList.remove("unplayed");
+  // On a phone the heading would leave room for hardly a line, so it gives way.
+  if (editor.hidden && matchMedia("(max-width: 30rem)").matches) sheet.reveal(transport.index, "start");
+});
 
 new Editor(editor, piece);
 connectSound(piece);

@@ -45,7 +45,8 @@ export function connectSelection({ piece, sheet, panel, practice, transport }) {
     transport.seekNote(index);
     if (!transport.active || practice.drilling || panel.index !== null) panel.open(index);
     show();
-    requestAnimationFrame(() => sheet.reveal(index));
+    // The dock's new height is known only after the frame in which the panel opens.
+    requestAnimationFrame(() => setTimeout(() => sheet.reveal(index)));
   });
   panel.addEventListener("changed", () => transport.seekNote(anchor));
   panel.addEventListener("close", (event) => {

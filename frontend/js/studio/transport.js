@@ -40,6 +40,7 @@ export class Transport extends EventTarget {
     this.#player = player;
     this.#practice = practice;
     this.#follower = follower;
+    this.#button.disabled = false;
     this.#button.addEventListener("click", () => this.toggle());
     this.#position.addEventListener("input", () => this.seek(this.#position.valueAsNumber));
     follower.curve.addEventListener("seek", (event) => this.seek(/** @type {CustomEvent} */ (event).detail));
