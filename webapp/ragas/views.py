@@ -12,7 +12,7 @@ from synthesis.gamaka.concert import provenance
 from synthesis.gamaka.concert.grammar import rules_for
 from synthesis.notation.lessons import scale_text
 from synthesis.theory.raga import Raga
-from synthesis.theory.ragas import is_melakarta
+from synthesis.theory.ragas import RagaTable
 from webapp.accounts.visitors import ensure_visitor, visitor
 from webapp.curation.access import is_curator
 from webapp.library.access import visible_songs
@@ -43,7 +43,7 @@ def _search_page(request: HttpRequest, query: str, *, status: int = 200) -> Http
         "query": query,
         "unknown": status == 404,
         "page": page,
-        "rows": [_facts(raga) for raga in page],
+        "rows": [_facts(raga, table) for raga in page],
         "own": OwnRaga.objects.filter(owner=user) if user and not query else (),
     }
     return render(request, "ragas/ragas.html", context, status=status)
@@ -70,7 +70,7 @@ def _raga_page(request: HttpRequest, raga: Raga, extra: dict[str, Any]) -> HttpR
     songs = visible_songs(user).filter(raga_key__contains=names_key([raga.name])).for_list()
     grammar, shapes = edited_grammar(grammar_edits([raga.name])), load_shapes(shapes_id())
     context = studio_context(raga.name, self_contained(scale_text(raga), raga), key=f"raga:{extra['choice']}") | {
-        "raga": _facts(raga),
+        "raga": _facts(raga, raga_table()),
         "parent": raga_table().find(raga.mela).name if raga.mela else "",
         "provenance": provenance(raga, shapes=shapes, grammar=grammar).description,
         "rules": rules_for(raga, grammar, learnt=shapes.knows(raga)).sentences(),
@@ -80,8 +80,8 @@ def _raga_page(request: HttpRequest, raga: Raga, extra: dict[str, Any]) -> HttpR
     return render(request, "ragas/raga.html", context | extra)
 
 
-def _facts(raga: Raga) -> dict[str, Any]:
-    return {**RagaSerializer(raga).data, "is_melakarta": is_melakarta(raga)}
+def _facts(raga: Raga, table: RagaTable) -> dict[str, Any]:
+    return {**RagaSerializer(raga).data, "is_melakarta": raga.mela is not None and table.find(raga.mela) == raga}
 
 
 def define(request: HttpRequest, pk: UUID | None = None) -> HttpResponse:

@@ -52,3 +52,12 @@ def test_lessons_say_why_a_raga_does_not_suit(client):
 def test_the_api_finds_a_raga_by_any_spelling(client):
     assert client.get("/api/ragas/Shankaraabaranam/").json()["mela"] == 29
     assert "Mohanam" in client.get("/api/ragas/Mohnam/").json()["message"]
+
+
+def test_an_own_raga_cannot_take_a_name_from_the_table(client):
+    assert "already names Mohanam" in client.post("/my-ragas/new/", OWN | {"name": "mohana"}).text
+
+
+def test_a_janya_with_all_of_its_parents_svaras_is_no_melakarta(client):
+    rows = client.get("/ragas/", {"q": "16"}).context["rows"]
+    assert [row["name"] for row in rows if row["is_melakarta"]] == ["Chakravakam"]
