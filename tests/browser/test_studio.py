@@ -27,6 +27,10 @@ def test_a_visitor_types_a_piece_plays_it_and_changes_a_gamaka(open_page):
     expect(notes.nth(2)).to_have_accessible_name("Ga, vee, written nokku")
     expect(panel).to_contain_text("Written in the notation")
 
+    page.get_by_label("Notation", exact=True).press("ControlOrMeta+z")
+    expect(page.get_by_label("Notation", exact=True)).to_have_value(PIECE)
+
+    notes.nth(2).click()
     panel.locator("#alternatives button").first.click()
     expect(panel).to_contain_text("Pinned in the notation")
 

@@ -78,7 +78,7 @@ class ProblemSerializer(serializers.Serializer[Any]):
 
 class SheetNoteSerializer(serializers.Serializer[Any]):
     svara = serializers.CharField(allow_null=True, help_text="In the 16-name system; null for a rest.")
-    foreign = serializers.BooleanField()
+    shows_variant = serializers.BooleanField(help_text="The letter alone would not tell which svara it is.")
     octave = serializers.IntegerField(help_text="0 is the middle.")
     octave_inferred = serializers.BooleanField()
     gamaka = serializers.ChoiceField(GAMAKAS, allow_null=True, help_text="As written.")
@@ -108,6 +108,7 @@ class SheetSerializer(serializers.Serializer[Any]):
     title = serializers.CharField(allow_blank=True)
     composer = serializers.CharField(allow_blank=True)
     raga = serializers.CharField(allow_blank=True)
+    scale = serializers.CharField(allow_blank=True, help_text="The first raga's arohana and avarohana.")
     tala = serializers.CharField(allow_blank=True)
     tempo_bpm = serializers.FloatField(allow_null=True)
     tuning = serializers.CharField()

@@ -1,11 +1,15 @@
 """A piece as the editor shows it: its headers, problems, notes and layout."""
 
+from functools import lru_cache
 from typing import Any
 
 from synthesis.notation.kuzhal import parse_kuzhal
 from synthesis.notation.layout import Block, lay_out
 from synthesis.notation.score import Note
 from synthesis.notation.values import write_path
+from synthesis.theory.raga import Raga
+from synthesis.theory.ragas import format_scale
+from synthesis.theory.svara import Svara
 from webapp.ragas.table import raga_table
 
 
@@ -16,6 +20,7 @@ def typeset(notation: str) -> dict[str, Any]:
         "title": score.title,
         "composer": score.composer,
         "raga": setting.raga.name if setting else "",
+        "scale": " – ".join(map(format_scale, (setting.raga.arohana, setting.raga.avarohana))) if setting else "",
         "tala": str(setting.tala or "") if setting else "",
         "tempo_bpm": setting.tempo_bpm if setting else None,
         "tuning": score.tuning,
@@ -25,10 +30,17 @@ def typeset(notation: str) -> dict[str, Any]:
     }
 
 
+@lru_cache(maxsize=64)
+def _implied_svaras(raga: Raga) -> frozenset[Svara]:
+    """Those that a bare letter is enough for, because the raga has just that one form."""
+    letters = [svara.letter for svara in raga.svaras]
+    return frozenset(svara for svara in raga.svaras if letters.count(svara.letter) == 1)
+
+
 def _note(note: Note) -> dict[str, Any]:
     return {
         "svara": note.svara.name if note.svara else None,
-        "foreign": note.svara is not None and note.svara not in note.setting.raga.svaras,
+        "shows_variant": note.svara is not None and note.svara not in _implied_svaras(note.setting.raga),
         "octave": note.octave,
         "octave_inferred": note.octave_inferred,
         "gamaka": note.gamaka,

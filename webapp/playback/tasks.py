@@ -1,3 +1,4 @@
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,9 +15,11 @@ from synthesis.flute.voice import Voice
 from synthesis.gamaka.concert import alternatives
 from synthesis.gamaka.predict import predict
 from synthesis.notation.kuzhal import read_kuzhal
+from synthesis.notation.score import Score
 from synthesis.notation.starter import starter_songs
 from synthesis.notation.table import write_table
 from synthesis.notation.values import write_path
+from synthesis.theory.gamaka import Source
 from webapp.jobs.attempt import Attempt
 from webapp.jobs.models import Queue
 from webapp.jobs.registry import job_kind, warms_up
@@ -43,7 +46,9 @@ def _render(attempt: Attempt) -> dict[str, Any]:
         case "midi":
             write_midi(attempt.output("notes.mid"), performance, title=score.title)
         case "table":
-            attempt.output("notes.csv").write_text(write_table(score, sources=True), encoding="utf-8-sig")
+            attempt.output("notes.csv").write_text(
+                write_table(_as_played(score, performance), sources=True), encoding="utf-8-sig"
+            )
         case "contour":
             write_contour(attempt.output("contour.csv"), performance)
         case _:
@@ -69,6 +74,19 @@ def _write_sound(attempt: Attempt, performance: Performance, voice: Voice) -> No
         )
     total = mix.total_frames(performance, rate)
     write_audio(attempt.output(name), blocks, rate, progress=lambda frames: attempt.progress(frames / total))
+
+
+def _as_played(score: Score, performance: Performance) -> Score:
+    """The score with the gamakas that the page shows, which in the concert style are not just the predictor's."""
+    notes = list(score.notes)
+    for played in performance.notes:
+        note, movement = played.timed.note, played.movement
+        if note.source is not Source.WRITTEN:
+            source = movement.source or Source.MODEL
+            notes[played.timed.index] = replace(
+                note, gamaka=movement.gamaka, source=source, probability=movement.probability
+            )
+    return replace(score, notes=tuple(notes))
 
 
 def _summary(attempt: Attempt, performance: Performance) -> dict[str, Any]:

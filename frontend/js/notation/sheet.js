@@ -81,7 +81,9 @@ export class SheetView extends HTMLElement {
       const gamaka = note.gamaka ?? predicted.get(index);
       const origin = note.gamaka ? "written" : "predicted";
       const described = gamaka && `${origin} ${GAMAKAS[gamaka].label.toLowerCase()}`;
-      const label = [spokenName(note), note.lyric, described, this.remarks.get(index)].filter(Boolean).join(", ");
+      const label = [spokenName(note), note.shows_variant && note.svara, note.lyric, described, this.remarks.get(index)]
+        .filter(Boolean)
+        .join(", ");
       const spoken = find(button, ".visually-hidden", HTMLElement);
       if (spoken.textContent === label) continue;
       spoken.textContent = label;
@@ -102,10 +104,10 @@ export class SheetView extends HTMLElement {
     this.#flagged.set(name, cells);
   }
 
-  /** Scroll a note into view, with what follows it. @param {number} index */
-  reveal(index) {
+  /** Scroll a note into view, with what follows it. @param {number} index @param {ScrollLogicalPosition} block */
+  reveal(index, block = "nearest") {
     const behavior = matchMedia("(prefers-reduced-motion)").matches ? "instant" : "smooth";
-    this.#buttons.get(index)?.scrollIntoView({ block: "nearest", behavior });
+    this.#buttons.get(index)?.scrollIntoView({ block, behavior });
   }
 
   /** @param {number} index */
@@ -204,7 +206,7 @@ export class SheetView extends HTMLElement {
         "span",
         attributes,
         this.letters[LETTERS.indexOf(name[0])],
-        note.foreign && element("sub", {}, name.slice(1)),
+        note.shows_variant && element("sub", {}, name.slice(1)),
       ),
       element("span", { class: "lyric", "aria-hidden": "true" }, note.lyric),
       element("span", { class: "visually-hidden" }),

@@ -11,7 +11,7 @@
 /**
  * @typedef {object} SheetNote
  * @property {string | null} svara
- * @property {boolean} foreign
+ * @property {boolean} shows_variant
  * @property {number} octave
  * @property {boolean} octave_inferred
  * @property {string | null} gamaka
@@ -36,6 +36,7 @@
  * @property {string} title
  * @property {string} composer
  * @property {string} raga
+ * @property {string} scale
  * @property {string} tala
  * @property {number | null} tempo_bpm
  * @property {string} tuning

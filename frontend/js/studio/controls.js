@@ -30,7 +30,10 @@ export function connectSound(piece) {
   piece.addEventListener("settings", show);
 
   tempo.addEventListener("change", () => {
-    if (!tempo.reportValidity()) return;
+    if (!tempo.checkValidity()) {
+      piece.report(`The tempo must be from ${tempo.min} to ${tempo.max} beats a minute.`);
+      return show();
+    }
     const asWritten = !tempo.value || tempo.valueAsNumber === piece.sheet?.tempo_bpm;
     piece.adjust({ tempo_bpm: asWritten ? null : tempo.valueAsNumber });
   });

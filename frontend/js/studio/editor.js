@@ -17,6 +17,7 @@ export class Editor {
   #box;
   #underlay;
   #list;
+  #rewriting = false;
 
   /** @param {HTMLElement} root @param {Piece} piece */
   constructor(root, piece) {
@@ -24,13 +25,42 @@ export class Editor {
     this.#underlay = find(root, ".underlay", HTMLElement);
     this.#list = find(document, "#problems", HTMLElement);
     this.#box.value = piece.notation;
-    this.#box.addEventListener("input", () => piece.edit(this.#box.value));
+    this.#box.addEventListener("input", (event) => {
+      if (this.#rewriting) event.stopPropagation();
+      else piece.edit(this.#box.value);
+    });
     this.#box.addEventListener("scroll", () => this.#underlay.scrollTo(0, this.#box.scrollTop));
     piece.addEventListener("notation", () => {
-      if (this.#box.value !== piece.notation) this.#box.value = piece.notation;
+      if (this.#box.value !== piece.notation) this.#rewrite(root, piece.notation);
       this.#underlay.replaceChildren();
     });
     piece.addEventListener("sheet", () => this.#show(piece.sheet?.problems ?? []));
+  }
+
+  /**
+   * Make a change as if it were typed. Setting `value` would leave the browser's undo history pointing at old text.
+   * @param {HTMLElement} root @param {string} text
+   */
+  #rewrite(root, text) {
+    const box = this.#box;
+    const [old, { hidden }, { scrollTop }, focused] = [box.value, root, box, document.activeElement];
+    let [head, tail] = [0, 0];
+    const shortest = Math.min(old.length, text.length);
+    while (head < shortest && old[head] === text[head]) head++;
+    while (tail < shortest - head && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
+    this.#rewriting = true;
+    root.hidden = false;
+    box.inputMode = "none"; // Keeps a phone's keyboard down.
+    box.focus({ preventScroll: true });
+    box.setSelectionRange(head, old.length - tail);
+    // Deprecated, but nothing else adds to the undo history.
+    document.execCommand("insertText", false, text.slice(head, text.length - tail));
+    if (box.value !== text) box.value = text;
+    box.blur();
+    Object.assign(box, { inputMode: "", scrollTop });
+    root.hidden = hidden;
+    if (focused instanceof HTMLElement) focused.focus({ preventScroll: true });
+    this.#rewriting = false;
   }
 
   /** @param {Problem[]} problems */

@@ -105,3 +105,15 @@ def test_the_note_table_download_keeps_written_and_predicted_apart(api, job_for)
     table = api.get(job_for("renders", format="table")["files"]["notes.csv"]).getvalue().decode("utf-8-sig")
     sources = [row["source"] for row in csv.DictReader(table.splitlines())]
     assert [index for index, source in enumerate(sources) if source == "written"] == [2]
+
+
+def test_the_note_table_download_has_the_gamakas_that_the_page_shows(api, job_for):
+    table = api.get(job_for("renders", format="table", tempo_bpm=60)["files"]["notes.csv"]).getvalue()
+    shown = json.loads(api.get(job_for("predictions", tempo_bpm=60)["files"]["performance.json"]).getvalue())
+    rows = [row for row in csv.DictReader(table.decode("utf-8-sig").splitlines()) if row["note"] != "-"]
+    assert [row["gamaka"] for row in rows] == [note["gamaka"] for note in shown["notes"]]
+
+
+def test_a_variant_is_shown_where_the_letter_would_not_tell(api):
+    notes = api.post("/api/sheets/", {"notation": "raga: Bhairavi\nP D1 D2 N N3"}).json()["notes"]
+    assert [note["shows_variant"] for note in notes] == [False, True, True, False, True]
