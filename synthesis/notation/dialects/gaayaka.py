@@ -5,7 +5,7 @@ from fractions import Fraction
 from synthesis.notation.dialects.draft import HOLD, ONE_UNIT, TWO_UNITS, Dialect, Mark
 from synthesis.notation.dialects.scan import COMMON_SIGNS, Scanner
 
-_SVARA = r"(?i:(?:[sgmp]|dh?)aa?|[rn](?:ii?|ee))[1-3]?'?"
+_SVARA = r"(?i:(?:[sgmp]|dh?)aa?|[rn](?:ii?|ee)|re)[1-3]?'?"
 
 
 def _svara(token: str) -> Mark:

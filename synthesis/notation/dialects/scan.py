@@ -22,7 +22,7 @@ from synthesis.notation.dialects.draft import (
     Line,
     Mark,
 )
-from synthesis.notation.dialects.vocabulary import WORD, header_named, names_section, tala_in
+from synthesis.notation.dialects.vocabulary import WORD, header_named, names_section, row_named, tala_in
 from synthesis.notation.text import too_many_notes
 from synthesis.notation.values import FURTHEST_OCTAVE
 
@@ -38,7 +38,7 @@ OCTAVE_SIGNS = r"""['^".\u0307\u0323]"""
 _OCTAVES = {"'": 1, "^": 1, "+": 1, '"': 2, "\u0307": 1, ".": -1, "`": -1, "-": -1, "\u0323": -1}
 MARKS_PER_NOTE = 3  # With its holds and bars, on average, in a piece at the limit.
 _SVARAS_PER_STRAY = 8  # A line with more slips than this is words that happen to hold svaras' letters.
-_NUMBER = re.compile(r"\s*\(?(\d{1,3})(?:[.):]+|(?=\s)|$)")
+_NUMBER = re.compile(r"\s*\(?(\d{1,3}|(?:[abcef]|(?<!\()d|[iv]{1,4})(?=\)))(?:[.):]+|(?=\s)|$)")
 _LABEL = re.compile(rf"(?<![^\s,;|(])({WORD}(?: {WORD}){{0,2}}) ?\s*(?:[:=]|-(?=\s)|(?<=\s)-)-?")
 _TYPED_BAR = re.compile(r"(?<!\S)(?:ll?|II?|//?)(?!\S)")  # For want of | on the keyboard.
 _BAR = re.compile("[|।॥]")
@@ -112,6 +112,13 @@ class Scanner:
         if not text.strip():
             return [Line(number, Kind.BLANK)]
         text = _with_bars(text)
+        label, _, rest = text.partition(":")
+        row = row_named(label.strip()) if rest.strip() else None
+        unlabelled = rest.rjust(len(text))
+        if row == "lyrics" and _BAR.search(rest):
+            return [Line(number, Kind.LYRICS, unlabelled)]
+        if row == "svaras" and (notes := self._scan_past_asides(number, unlabelled, most)):
+            return notes
         numbered = _NUMBER.match(text)
         notes = self._scan_past_asides(
             number, " " * numbered.end() + text[numbered.end() :] if numbered else text, most

@@ -41,10 +41,12 @@ _HEADERS = _by_key(
 _SECTION_WORDS = _by_key(
     {
         "section": "pallavi,anupallavi,charanam,charanams,chittaswaram,chittaswara,chittaiswaram,muktayi,muktai,"
-        "muktayiswaram,ettugada,ettukkadai,samashti,madhyamakala,anubandham,swaram,swarams,svarah,sahityam",
+        "muktayiswaram,ettugada,ettukkadai,samashti,madhyamakala,anubandham,swaram,swarams,svarah,sahityam,"
+        "exercise,lesson,varisai,sangati",
         "part": "anu,chitta,kala,madhyama",
     }
 )
+_ROWS = _by_key({"svaras": "swaram,swaras,notes,notation", "lyrics": "sahityam,lyrics,lyric"})
 _TALA_WORDS = _by_key(
     {jati: jati for jati in JATIS}
     | {
@@ -70,6 +72,11 @@ _FORMS = _by_key({"Varnam": "varnam", "Geetham": "geetham", "Kriti": "kriti,krti
 
 def header_named(words: str) -> str | None:
     return _HEADERS.get(_key(words))
+
+
+def row_named(label: str) -> str | None:
+    """Whether a label before a line says that it is of "svaras" or of "lyrics"."""
+    return _ROWS.get(_key(label)) if re.fullmatch(WORD, label) else None
 
 
 def names_section(text: str) -> bool:

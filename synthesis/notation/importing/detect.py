@@ -121,7 +121,7 @@ def _is_not_kuzhal(sample: str, best: _Reading, tala: Tala | None, ragas: RagaTa
     texts = LINE_BREAK.split(sample)
     has_header = bool(_OWN_HEADER.search(sample))
     explained, unexplained = _errors_explained(score, texts, best)
-    if best.has_clue and best.dialect.clue_settles and not score.notes:
+    if best.has_clue and not score.notes and (best.dialect.clue_settles or not (explained or unexplained)):
         return True
     if has_signs:
         return explained >= 6 + unexplained

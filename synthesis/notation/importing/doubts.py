@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 from fractions import Fraction
 from itertools import groupby
+from statistics import fmean
 
 from synthesis.notation.dialects.draft import HOLD, LONE_DOT, ONE_UNIT, PHRASE_END, Line, Mark, notes_lines, svaras_of
 from synthesis.notation.importing.bars import bar_fit, has_bars, stretches
@@ -12,6 +13,7 @@ from synthesis.theory.tala import Tala
 _CLEARLY_BETTER = 0.2
 _GOOD_FIT = 0.75
 _STEPS_SAVED = 6  # From Ma, lower Sa is ten steps away and upper Sa four.
+_SMOOTH_STEPS = 4
 
 Places = list[tuple[Line, Mark]]
 
@@ -102,18 +104,17 @@ def _read_octave_dots(lines: list[Line]) -> None:
         return
     groups = groupby(svaras, lambda place: place[1].octave == -1 and "." in place[0].text)
     runs = [(dotted, list(run)) for dotted, run in groups]
-    savings = []
+    choices = []  # Each dotted run, with its mean leap to its neighbours if it is low and if it is high.
     for index, (dotted, run) in enumerate(runs):
         if dotted and len(runs) > 1:
             edges = [(run[0], runs[index - 1][1][-1])] if index else []
             edges += [(run[-1], runs[index + 1][1][0])] if index + 1 < len(runs) else []
             leaps = [inside.degree - outside.degree for (_, inside), (_, outside) in edges]
-            savings.append((sum(abs(leap) - abs(leap + 14) for leap in leaps) / len(leaps), run))
-    telling = [run for saved, run in savings if saved >= _STEPS_SAVED and run[0][1].sign in "SRG"]
-    if telling:
-        for _, mark in (place for saved, run in savings if saved >= 0 for place in run):
+            choices.append((run, fmean(map(abs, leaps)), fmean(abs(leap + 14) for leap in leaps)))
+    telling = [run for run, low, high in choices if low - high >= _STEPS_SAVED and run[0][1].sign in "SRG"]
+    # Where neither octave makes the melody smooth, the dot means something else, such as a short note.
+    if telling and fmean(min(low, high) for _, low, high in choices) <= _SMOOTH_STEPS:
+        for _, mark in (place for run, low, high in choices if high <= low for place in run):
             mark.octave = 1
         line, mark = telling[0][0]
-        line.readings.append(
-            f"the dot in {mark.sign}. is read as the upper octave wherever the melody is then smoother"
-        )
+        line.readings.append(f"the dot in {mark.sign}. is read as the upper octave where the melody is then smoother")

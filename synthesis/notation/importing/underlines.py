@@ -3,10 +3,11 @@
 import re
 import unicodedata
 
+from synthesis.limits import limits
 from synthesis.notation.dialects import READERS
 from synthesis.notation.kuzhal.signs import looks_like_svaras
 from synthesis.notation.score import Problem
-from synthesis.notation.text import DOUBLE_UNDERLINE, UNDERLINE, plain
+from synthesis.notation.text import DOUBLE_UNDERLINE, UNDERLINE, plain, too_many_notes, too_many_word_lines
 
 _DEPTHS = {UNDERLINE: 1, "\u0305": 1, DOUBLE_UNDERLINE: 2, "\u033f": 2}
 _RULES = "".join(_DEPTHS)
@@ -19,11 +20,20 @@ def bracket_underlines(text: str) -> tuple[str, tuple[Problem, ...]]:
     """The text with brackets in place of the lines on svaras, and without those that only stress other words."""
     if not _RULE.search(text):
         return text, ()
-    lines, first = text.split("\n"), None
+    lines, most, first = text.split("\n"), limits(), None
+    bracketed = word_lines = 0
     for index, line in enumerate(lines):
-        if (bare := _RULE.sub("", line)) != line:
-            lines[index] = _bracketed(line) if _is_svaras(plain(bare[:200])) else bare
+        if (bare := _RULE.sub("", line)) == line:
+            continue
+        if _is_svaras(plain(bare[:200])):
+            lines[index], bracketed = _bracketed(line), bracketed + 1
             first = first or (index + 1 if lines[index] != bare else None)
+        else:
+            lines[index], word_lines = bare, word_lines + 1
+        if bracketed > most.notes:
+            raise too_many_notes(index + 1)
+        if word_lines > most.word_lines:
+            raise too_many_word_lines("words", index + 1)
     message = "underlined svaras are read as twice as fast, and doubly underlined ones as four times"
     return "\n".join(lines), (Problem("warning", message, first),) if first else ()
 

@@ -48,6 +48,22 @@ def test_svaras_in_a_bracket_after_the_last_bar_are_still_played():
     assert lengths(import_notation(f"{RUPAKA}{GEETHAM} (D P)\n{LYRICS}").score).endswith("2 1/2 1/2")
 
 
+def test_rows_may_be_labelled_as_svaras_and_lyrics():
+    imported = import_notation(f"{RUPAKA}Swaram: {GEETHAM}\nSahityam: {LYRICS}")
+    assert (notes(imported), sung(imported), imported.problems) == (GEETHAM_NOTES, "Va ra vee na Mru du pa ni", ())
+
+
+def test_exercises_and_lettered_lines_are_sections():
+    imported = import_notation(f"{ADI}Exercise 1\ns r g m | p d | n S ||\n(b) S n d p | m g | r s ||")
+    assert (notes(imported), imported.problems) == (SARALI_NOTES, ())
+    assert [note.section for note in imported.score.notes if note.section] == ["Exercise 1", "b"]
+
+
+def test_svaras_may_be_spelled_out_as_in_hindi():
+    text = "Saa Re Ga Ma | Pa Dha | Ni Saa ||\nSaa Ni Dha Pa | Ma Ga | Re Saa ||"
+    assert notes(import_notation(ADI + text)) == SARALI_NOTES
+
+
 def test_one_unreadable_line_is_blamed_and_the_lyrics_are_not():
     imported = import_notation(f"{RUPAKA}{GEETHAM}\n{LYRICS}\nR' S' | D D P , || D P | G G R , || @")
     assert (len(imported.score.notes), [problem.line for problem in imported.problems]) == (18, [5])
@@ -79,6 +95,7 @@ def test_bars_may_be_typed_with_what_looks_like_them(bar, double):
         ("S N. S G P N S. R. S. N P", "S2 N1 S2 G2 P2 N2 S3 r3 S3 N2 P2", True),
         ("S .N S G P N S. N P", "S2 N1 S2 G2 P2 N2 S3 N2 P2", True),
         ("S N. D. P. M. G. R. S. S", "S2 N1 d1 P1 m1 G1 r1 S1 S2", False),
+        ("S R. S P M. G G. P D S. G", "S2 r1 S2 P2 m1 G2 G1 P2 d2 S1 G2", False),
         ("S' N S. S", "S3 N2 S1 S2", False),
     ],
 )
