@@ -18,6 +18,9 @@ SCRIPTS = {
     "cp950": "Chinese",
     "cp949": "Korean",
 }
+# Words of small letters, perhaps after a capital, pass for Chinese or Korean, which seldom keep to these bytes.
+_CASED_WORDS = re.compile(rb"(?:[\xc0-\xff][\xe0-\xff]*(?: |$))+")
+_ALPHABETS = ["cp1251", "cp1253", "cp1255"]
 _SAMPLE_BYTES = 4096
 # Accented letters stand alone or in pairs among plain ones. Quotes, dashes, dots and hard spaces are not letters.
 _LETTER = rb"[\x81-\x84\x86-\x90\x98-\x9f\xa1-\xb3\xb5\xb6\xb8-\xff]"
@@ -37,5 +40,6 @@ def likeliest_code_page(data: bytes) -> str:
     # Svaras and headers read alike in every code page, and would drown the words that tell.
     words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff]*", data))
     sample = words if len(words) <= _SAMPLE_BYTES else words[:_SAMPLE_BYTES].rpartition(b" ")[0]
-    best = from_bytes(sample, cp_isolation=[name for name in SCRIPTS if name != WESTERN]).best()
+    names = _ALPHABETS if _CASED_WORDS.fullmatch(sample) else [name for name in SCRIPTS if name != WESTERN]
+    best = from_bytes(sample, cp_isolation=names).best()
     return best.encoding if best and best.encoding in SCRIPTS else WESTERN

@@ -90,8 +90,13 @@ def _is_mostly_utf8(data: bytes) -> bool:
 
 
 def encoding_doubt(data: bytes) -> str | None:
-    """What to tell the user, if `decode` has to guess the script that these bytes are in."""
-    if _wide_encoding(data) or is_western(data) or _is_mostly_utf8(data):
+    """What to tell the user, if `decode` has to guess what some of these bytes stand for."""
+    if _wide_encoding(data):
+        return None
+    if _is_mostly_utf8(data):
+        damaged = data.decode("utf-8", "ignore").encode() != data
+        return "some bytes are not UTF-8, and are shown as \ufffd: type those letters again" if damaged else None
+    if is_western(data):
         return None
     code_page = likeliest_code_page(data)
     guess = f"its encoding is guessed to be {SCRIPTS[code_page]} ({code_page})"

@@ -202,6 +202,7 @@ def test_the_label_is_no_part_of_the_title(label, dialect):
     ("code_page", "lyrics"),
     [
         ("cp1251", "ва ра ви на мри ду па ни"),
+        ("cp1251", "Вара вина мрид ду пани вана руха ло"),
         ("cp932", "ヴァ ラ ヴィー ナ むり どぅ ぱ に"),
         ("cp949", "바 라 비 나 므리 두 파 니"),
     ],
@@ -217,6 +218,11 @@ def test_too_few_words_to_tell_the_code_page_still_give_the_notes_and_the_cause(
     imported = import_notation(f"raga: Mohanam\n{GEETHAM}\n> 我 的 歌\n".encode(code_page))
     assert notes(imported) == GEETHAM_NOTES
     assert "save it as UTF-8" in imported.problems[0].message
+
+
+def test_a_stray_byte_in_unicode_is_reported():
+    imported = import_notation("raga: Mohanam\nS R\n> vī ṇā".encode() + b"\xe9")
+    assert (sung(imported), "not UTF-8" in imported.problems[0].message) == ("vī ṇā\ufffd", True)
 
 
 def test_western_accents_and_punctuation_raise_no_doubt():
