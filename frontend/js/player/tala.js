@@ -6,7 +6,7 @@ import { element } from "../lib/dom.js";
 
 const FINGERS = ["Little finger", "Ring finger", "Middle finger", "Index finger", "Thumb"];
 /** @type {Record<string, [string, string]>} */
-const KRIYAS = { clap: ["×", "Clap"], wave: ["○", "Wave"], silent: ["·", ""] };
+const KRIYAS = { clap: ["●", "Clap"], wave: ["~", "Wave"], silent: ["·", ""] };
 
 /** Each beat's sign and name. Fingers count on from the clap before. @param {Performance["talas"][number]} tala */
 function actions({ kriyas, kalai }) {
