@@ -19,7 +19,8 @@ TEMPO_BPM = 80
 HEADERS = f"raga: Kalyani\ntala: Adi\ntempo: {TEMPO_BPM}\nnotes per beat: 2\n"
 # The edit and the press come in the same instant, so nothing has been rendered ahead.
 EDIT_AND_PLAY = """async notation => {
-  const { player, transport } = await import("/static/js/studio/main.js");
+  const icon = document.querySelector("link[rel=icon]").href;
+  const { player, transport } = await import(new URL("js/studio/main.js", icon));
   transport.pause();
   transport.seek(0);
   await new Promise((wake) => setTimeout(wake, 500));

@@ -1,5 +1,6 @@
 """The web server, alone or with a worker for each queue and their upkeep."""
 
+import gc
 import logging
 import socket
 import subprocess
@@ -83,6 +84,7 @@ def serve_web(listener: socket.socket) -> None:
     )
     server.channel_class = BoundedChannel
     repeat(clear_scratch, every_s=600)
+    gc.freeze()  # Or each full collection holds up every request while it walks all that was imported.
     host, port = listener.getsockname()[:2]
     address = settings.KUZHAL_URL or f"http://{'127.0.0.1' if host == '0.0.0.0' else host}:{port}"
     print(f"Kuzhal is ready at {address}/ (Ctrl-C stops it)", flush=True)

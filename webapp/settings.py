@@ -4,11 +4,13 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
+import django
 import django_stubs_ext
 import environ
 from django.core.exceptions import ImproperlyConfigured
 
 from synthesis.limits import limits
+from webapp.fingerprint import fingerprint
 from webapp.home import home, stored_secret
 from webapp.quotas.allowances import read_allowances
 
@@ -170,10 +172,12 @@ if _bucket := env.str("KUZHAL_S3_BUCKET", ""):
         "OPTIONS": {"bucket_name": _bucket, "endpoint_url": env.str("KUZHAL_S3_ENDPOINT", "") or None},
     }
 STORAGES = {"default": _storage, "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"}}
-STATIC_URL = "/static/"
+# The address changes with any of the files, Django's own included. So browsers keep them without asking again, which
+# spares some forty requests on a song's page, and never mix two versions' modules.
+STATIC_URL = f"/static/{fingerprint(_ASSETS / 'frontend', salt=django.__version__)}/"
 STATICFILES_DIRS = [_ASSETS / "frontend"]
 WHITENOISE_USE_FINDERS = True  # The front end is served as written, so there is nothing to collect.
-WHITENOISE_MAX_AGE = 0  # File names carry no hash: browsers revalidate, and never mix two versions' modules.
+WHITENOISE_IMMUTABLE_FILE_TEST = f"^{STATIC_URL}"
 # JSON may spell one byte of notation as six.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 6 * limits().notation_bytes + 100_000
 

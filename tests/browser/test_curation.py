@@ -27,7 +27,7 @@ def follow(page, name):
 def model_heard_by(page):
     """What the page's visitor is played with."""
     script = """async () => {
-      const { runJob } = await import("/static/js/lib/api.js");
+      const { runJob } = await import(new URL("js/lib/api.js", document.querySelector("link[rel=icon]").href));
       return (await runJob("/api/predictions/", { notation: "raga: Mohanam\\nS R G" })).result.made_with.model;
     }"""
     return page.evaluate(script)

@@ -16,7 +16,10 @@ WATCH_SOUND = """() => {
     return play.call(this).then(() => stretch[1] && heard.push(stretch));
   };
 }"""
-LIVE_PITCH = "async () => (await import('/static/js/studio/main.js')).follower.overlay.cents.filter(c => c !== null)"
+LIVE_PITCH = """async () => {
+  const { follower } = await import(new URL("js/studio/main.js", document.querySelector("link[rel=icon]").href));
+  return follower.overlay.cents.filter((cents) => cents !== null);
+}"""
 
 
 def press(page, name):

@@ -11,6 +11,7 @@ from webapp.library.models import HEADER_LENGTH
 
 UNTITLED = "Untitled"
 NAMELESS = ("", STAND_IN.name)
+BETWEEN_NAMES = "\n\n"  # In a `names_key` of more than one.
 
 
 def index_fields(score: Score) -> dict[str, str]:

@@ -12,7 +12,7 @@ from synthesis.theory.tala import find_tala
 from webapp.accounts.models import User
 from webapp.classes.access import visible_classes
 from webapp.library.access import own_songs, shared_with, visible_songs
-from webapp.library.index import as_sounded, as_spelt, names_key
+from webapp.library.index import BETWEEN_NAMES, as_sounded, as_spelt, names_key
 from webapp.library.models import SongQuerySet
 from webapp.ragas.table import raga_table
 
@@ -92,7 +92,10 @@ def _in_raga(text: str, ragas: RagaTable) -> Q:
     with suppress(InputError):
         if not any(map(str.isdecimal, text)):
             found = [ragas.find(text)]
-    return _has_name("raga_key", (raga.name for raga in found)) | Q(raga_key__icontains=names_key([text]))
+    names = [raga.name for raga in found]
+    # A mela has dozens of janyas, so only the keys of ragamalikas are searched for each.
+    in_ragamalika = Q(raga_key__contains=BETWEEN_NAMES) & _has_name("raga_key", names)
+    return Q(raga__in=names) | in_ragamalika | Q(raga_key__icontains=names_key([text]))
 
 
 def _in_tala(text: str) -> Q:

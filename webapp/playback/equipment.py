@@ -1,6 +1,5 @@
 """What a piece is played with. A job's params name each part, so the cache never mixes two versions of one."""
 
-import hashlib
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -12,6 +11,7 @@ from synthesis.gamaka.concert import Grammar, Shapes
 from synthesis.gamaka.model import Model
 from synthesis.notation.score import Score
 from webapp.curation.current import identify_model, load_model, model_choices
+from webapp.fingerprint import fingerprint
 from webapp.ragas.grammar import edited_grammar, grammar_edits
 from webapp.sounds.current import load_shapes, load_voice, shapes_id, voice_choices, voice_id
 
@@ -56,9 +56,4 @@ def load_equipment(names: dict[str, Any]) -> Equipment:
 @cache
 def engine_digest() -> str:
     """Changes with the code and the fitted parameters, so that an upgrade never plays an old render."""
-    digest = hashlib.sha256()
-    for folder in (Path(synthesis.__file__).parent, Path(__file__).parent):
-        for path in sorted(folder.rglob("*")):
-            if path.is_file() and "__pycache__" not in path.parts:
-                digest.update(path.read_bytes())
-    return digest.hexdigest()[:16]
+    return fingerprint(Path(synthesis.__file__).parent, Path(__file__).parent)

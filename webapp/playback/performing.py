@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from functools import lru_cache
 from itertools import groupby
 from typing import Any
 
@@ -16,10 +17,25 @@ from synthesis.notation.kuzhal import read_kuzhal
 from synthesis.notation.practice import at_speed, at_tempo, passage
 from synthesis.notation.score import Score
 from synthesis.theory.tuning import Tuning
-from webapp.playback.equipment import Equipment
+from webapp.playback.equipment import Equipment, load_equipment
 from webapp.ragas.table import raga_table
 
 AXIS_MARGIN_SEMITONES = 4  # Gamakas reach about this far past the written notes.
+REMEMBERED_NOTATION_LENGTH = 10_000  # A varnam is a few thousand characters. A longer piece would hold much memory.
+
+
+def performed(params: dict[str, Any]) -> tuple[Score, Performance]:
+    """The page asks for a render just after its prediction, so the last few are remembered."""
+    compute = _performed if len(params["notation"]) <= REMEMBERED_NOTATION_LENGTH else _performed.__wrapped__
+    return compute(json.dumps(params | {"format": None}, sort_keys=True))
+
+
+@lru_cache(maxsize=8)
+def _performed(params_json: str) -> tuple[Score, Performance]:
+    params = json.loads(params_json)
+    equipment = load_equipment(params["equipment"])
+    score = predicted_score(params, equipment)
+    return score, perform_score(score, params, equipment)
 
 
 def predicted_score(params: dict[str, Any], equipment: Equipment) -> Score:
@@ -97,7 +113,8 @@ def _talas(performance: Performance) -> list[dict[str, Any]]:
 def _svara_lines(performance: Performance) -> list[dict[str, Any]]:
     """The svaras of the piece's ragas and its own foreign notes, over the range that it covers, from low to high."""
     notes = [played.timed.note for played in performance.notes]
-    svaras = [svara for raga in dict.fromkeys(note.setting.raga for note in notes) for svara in raga.svaras]
+    ragas = {id(note.setting.raga): note.setting.raga for note in notes}  # Hashing a raga for each note is slow.
+    svaras = [svara for raga in ragas.values() for svara in raga.svaras]
     named = {svara.semitone: svara for svara in (*svaras, *(note.svara for note in notes)) if svara}
     semitones = [note.semitone for note in notes]
     tuning = performance.notes[0].timed.tuning

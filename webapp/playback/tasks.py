@@ -24,7 +24,7 @@ from webapp.jobs.attempt import Attempt
 from webapp.jobs.models import Queue
 from webapp.jobs.registry import job_kind, warms_up
 from webapp.playback.equipment import load_equipment
-from webapp.playback.performing import perform_score, performance_json, predicted_score
+from webapp.playback.performing import performance_json, performed, predicted_score
 from webapp.ragas.table import raga_table
 
 SKETCH_POINTS = 40
@@ -32,16 +32,13 @@ SKETCH_POINTS = 40
 
 @job_kind("prediction", Queue.PLAYBACK)
 def prediction(attempt: Attempt) -> dict[str, Any]:
-    equipment = load_equipment(attempt.params["equipment"])
-    performance = perform_score(predicted_score(attempt.params, equipment), attempt.params, equipment)
+    _, performance = performed(attempt.params)
     attempt.output("performance.json").write_text(performance_json(performance, attempt.params["first"]))
     return _summary(attempt, performance)
 
 
 def _render(attempt: Attempt) -> dict[str, Any]:
-    equipment = load_equipment(attempt.params["equipment"])
-    score = predicted_score(attempt.params, equipment)
-    performance = perform_score(score, attempt.params, equipment)
+    score, performance = performed(attempt.params)
     match attempt.params["format"]:
         case "midi":
             write_midi(attempt.output("notes.mid"), performance, title=score.title)
@@ -52,7 +49,7 @@ def _render(attempt: Attempt) -> dict[str, Any]:
         case "contour":
             write_contour(attempt.output("contour.csv"), performance)
         case _:
-            _write_sound(attempt, performance, equipment.voice)
+            _write_sound(attempt, performance, load_equipment(attempt.params["equipment"]).voice)
     return _summary(attempt, performance)
 
 

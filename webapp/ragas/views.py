@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from typing import Any
 from uuid import UUID
 
@@ -43,7 +44,7 @@ def _search_page(request: HttpRequest, query: str, *, status: int = 200) -> Http
         "query": query,
         "unknown": status == 404,
         "page": page,
-        "rows": [_facts(raga, table) for raga in page],
+        "rows": _facts(page, table),
         "own": OwnRaga.objects.filter(owner=user) if user and not query else (),
     }
     return render(request, "ragas/ragas.html", context, status=status)
@@ -66,12 +67,12 @@ def own_raga(request: HttpRequest, pk: UUID) -> HttpResponse:
 
 
 def _raga_page(request: HttpRequest, raga: Raga, extra: dict[str, Any]) -> HttpResponse:
-    user = visitor(request)
+    user, table = visitor(request), raga_table()
     songs = visible_songs(user).filter(raga_key__contains=names_key([raga.name])).for_list()
     grammar, shapes = edited_grammar(grammar_edits([raga.name])), load_shapes(shapes_id())
     context = studio_context(raga.name, self_contained(scale_text(raga), raga), key=f"raga:{extra['choice']}") | {
-        "raga": _facts(raga, raga_table()),
-        "parent": raga_table().find(raga.mela).name if raga.mela else "",
+        "raga": _facts([raga], table)[0],
+        "parent": table.find(raga.mela).name if raga.mela else "",
         "provenance": provenance(raga, shapes=shapes, grammar=grammar).description,
         "rules": rules_for(raga, grammar, learnt=shapes.knows(raga)).sentences(),
         "songs": Paginator(songs, SONGS_PER_PAGE).get_page(request.GET.get("page")),
@@ -80,8 +81,9 @@ def _raga_page(request: HttpRequest, raga: Raga, extra: dict[str, Any]) -> HttpR
     return render(request, "ragas/raga.html", context | extra)
 
 
-def _facts(raga: Raga, table: RagaTable) -> dict[str, Any]:
-    return {**RagaSerializer(raga).data, "is_melakarta": raga.mela is not None and table.find(raga.mela) == raga}
+def _facts(ragas: Iterable[Raga], table: RagaTable) -> list[dict[str, Any]]:
+    describe = RagaSerializer().to_representation  # Making a serializer costs more than using it.
+    return [describe(raga) | {"is_melakarta": bool(raga.mela and table.find(raga.mela) == raga)} for raga in ragas]
 
 
 def define(request: HttpRequest, pk: UUID | None = None) -> HttpResponse:

@@ -1,4 +1,5 @@
 import argparse
+import gc
 import os
 import socket
 import threading
@@ -43,6 +44,7 @@ class Command(BaseCommand):
             os.nice(10)
         for warm_up in WARM_UPS[queue]:
             warm_up()
+        gc.freeze()  # Spares each full collection a walk through the libraries and models.
         # Celery warns root of pickled messages, and only JSON is accepted here.
         warnings.filterwarnings("ignore", "You're running the worker with superuser")
         warnings.filterwarnings("ignore", r"\s*In Celery 5.1 we introduced")  # About late acknowledgement, unused here.
