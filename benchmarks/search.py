@@ -10,8 +10,12 @@ import tempfile
 import time
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING
 
 from webapp.bootstrap import setup_django
+
+if TYPE_CHECKING:
+    from webapp.accounts.models import User
 
 SONGS = 10_000
 REPEATS = 5
@@ -38,22 +42,30 @@ def cpu_ms(work: Callable[[], object]) -> float:
     return 1000 * statistics.median(times)
 
 
+def fill_library(size: int, owner: "User", rng: random.Random) -> None:
+    """Add public copies of the starter songs under random titles. One in fifty is the owner's."""
+    from webapp.library.index import text_key
+    from webapp.library.models import Song, new_slug
+
+    starters, songs = list(Song.objects.values()), []
+    for number in range(size - len(starters)):
+        starter, title = rng.choice(starters), " ".join("".join(rng.choices(SYLLABLES, k=3)) for _ in range(2))
+        own = {"id": None, "slug": new_slug(), "owner_id": None if number % 50 else owner.pk}
+        notation = starter["notation"].replace(starter["title"], title, 1)
+        songs.append(Song(**starter | own | {"title": title, "title_key": text_key(title), "notation": notation}))
+    Song.objects.bulk_create(songs, batch_size=500)
+
+
 def measure() -> None:
     from django.core.management import call_command
     from django.test import Client
 
     from webapp.accounts.models import User
-    from webapp.library.index import text_key
-    from webapp.library.models import Song, new_slug
+    from webapp.library.models import Song
 
     call_command("prepare")
-    user, rng, starters = User.objects.create_user("reader"), random.Random(0), list(Song.objects.values())
-    songs = []
-    for number in range(SONGS - len(starters)):
-        title = " ".join("".join(rng.choices(SYLLABLES, k=3)) for _ in range(2))
-        own = {"id": None, "slug": new_slug(), "owner_id": None if number % 50 else user.pk}
-        songs.append(Song(**rng.choice(starters) | own | {"title": title, "title_key": text_key(title)}))
-    Song.objects.bulk_create(songs)
+    user = User.objects.create_user("reader")
+    fill_library(SONGS, user, random.Random(0))
     client = Client(headers={"Host": "localhost"})
     client.force_login(user)
     for query in QUERIES:

@@ -1,0 +1,79 @@
+"""A school at work, against servers that this starts on loopback and stops again. Needs Linux.
+
+python -m benchmarks.load compose    docker-compose.yml's commands, on PostgreSQL and Redis
+python -m benchmarks.load embedded   kuzhal serve, on SQLite
+"""
+
+import argparse
+import asyncio
+import json
+import signal
+import subprocess
+import sys
+from pathlib import Path
+from random import Random
+from tempfile import TemporaryDirectory
+from time import monotonic, process_time
+from typing import Any
+
+from benchmarks.load import report, servers
+from benchmarks.load.browser import Browser, Log, Network
+from benchmarks.load.costs import unit_costs
+from benchmarks.load.people import OTHER_PAGES, Crowd, open_song
+from benchmarks.search import SONGS
+
+INSTALLATIONS = {"compose": (servers.compose, 200), "embedded": (servers.embedded, 30)}
+STUDENTS_PER_EDITOR = 10
+NEW_BROWSER_EVERY = 10  # So many students to one with nothing cached.
+
+
+async def run_crowd(network: Network, school: dict[str, Any], seconds: float) -> report.Run:
+    # The school has been open a while, so its set songs are in the cache.
+    early_bird = Browser(network, school["students"][0])
+    for slug in school["set_songs"]:
+        await (await open_song(early_bird, slug)).play()
+    for path in (*OTHER_PAGES, "/songs/"):
+        await early_bird.open(path)
+    students = [Browser(network, key, is_new=not n % NEW_BROWSER_EVERY) for n, key in enumerate(school["students"])]
+    editors = [await open_song(Browser(network, session), slug) for session, slug in school["editors"]]
+    for page in editors:
+        await page.play()
+
+    network.log, crowd = Log(), Crowd(school, seconds)
+    before_s, own_before_s, started_s = network.site.cpu_s(), process_time(), monotonic()
+    await asyncio.gather(
+        asyncio.sleep(seconds),
+        *(crowd.study(browser, Random(f"student {number}")) for number, browser in enumerate(students)),
+        *(crowd.edit(page, Random(f"editor {number}")) for number, page in enumerate(editors)),
+    )
+    cpu_s = {name: used_s - before_s[name] for name, used_s in network.site.cpu_s().items()}
+    own_s = process_time() - own_before_s
+    return report.Run(len(students), len(editors), monotonic() - started_s, network.log, cpu_s, own_s)
+
+
+async def measure(site: servers.Site, school: dict[str, Any], seconds: float) -> None:
+    network = Network(site)
+    run = await run_crowd(network, school, seconds)
+    print(report.summary(run), report.waits(run), sep="\n", flush=True)
+    print(report.costs(await unit_costs(Browser(network, school["students"][0]), school["set_songs"])))
+    if site.stores:
+        print(report.projection(run))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("installation", choices=INSTALLATIONS)
+    parser.add_argument("--students", type=int, help="with an editor for every ten (default: 200, or 30 if embedded)")
+    parser.add_argument("--seconds", type=float, default=60)
+    arguments = parser.parse_args()
+    start, usual_students = INSTALLATIONS[arguments.installation]
+    students = arguments.students or usual_students
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that the servers are stopped then too.
+    with TemporaryDirectory() as folder, start(Path(folder)) as site:
+        sizes = map(str, (SONGS, students, students // STUDENTS_PER_EDITOR))
+        school = subprocess.check_output([sys.executable, "-m", "benchmarks.load.school", *sizes], env=site.environment)
+        asyncio.run(measure(site, json.loads(school), arguments.seconds))
+
+
+if __name__ == "__main__":
+    main()
