@@ -7,7 +7,7 @@ from math import gcd
 
 from synthesis.errors import InputError
 from synthesis.notation import varisais
-from synthesis.notation.varisais import Degree, Exercise
+from synthesis.notation.varisais import Degree, Exercise, Row
 from synthesis.theory.raga import Raga, Step
 from synthesis.theory.svara import LETTERS, Svara
 from synthesis.theory.tala import Tala
@@ -24,11 +24,14 @@ class Lesson:
     description: str
     exercises: tuple[Exercise, ...]
     fewest_svaras: int = 5
+    strikes_repeats: bool = False
 
 
 LESSONS = (
     Lesson("sarali", "Sarali varisai", "The scale, step by step, against the beat.", varisais.SARALI),
-    Lesson("janta", "Janta varisai", "Svaras in pairs, with a stress on the second.", varisais.JANTA),
+    Lesson(
+        "janta", "Janta varisai", "Svaras in pairs, with a stress on the second.", varisais.JANTA, strikes_repeats=True
+    ),
     Lesson("dhatu", "Dhatu varisai", "Leaps between svaras that are not neighbours.", varisais.DHATU),
     # These two turn about Sa and count seven svaras to reach it.
     Lesson("upper-sthayi", "Upper sthayi varisai", "A svara higher each time, to upper Pa.", varisais.UPPER_STHAYI, 7),
@@ -74,7 +77,7 @@ def lesson_text(slug: str, raga: Raga, speeds: Sequence[int] = SPEEDS, *, number
     exercises = lesson.exercises if number is None else lesson.exercises[number - 1 : number]
     title = lesson.title if number is None else f"{lesson.title}, no. {number},"
     lines = [f"title: {title} in {raga.name}", "form: Exercise", f"raga: {raga.name}", f"tempo: {_TEMPO_BPM}"]
-    return "\n".join([*lines, *_sections(exercises, raga, sorted(set(speeds)))]) + "\n"
+    return "\n".join([*lines, *_sections(lesson, exercises, raga, sorted(set(speeds)))]) + "\n"
 
 
 def scale_text(raga: Raga) -> str:
@@ -87,7 +90,7 @@ def scale_text(raga: Raga) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _sections(exercises: Sequence[Exercise], raga: Raga, speeds: Sequence[int]) -> Iterator[str]:
+def _sections(lesson: Lesson, exercises: Sequence[Exercise], raga: Raga, speeds: Sequence[int]) -> Iterator[str]:
     svaras = [step.svara for step in raga.arohana[:-1]]
     in_force = {"notes per beat": "1"}
     for exercise in exercises:
@@ -100,7 +103,7 @@ def _sections(exercises: Sequence[Exercise], raga: Raga, speeds: Sequence[int]) 
             yield f"\n[{exercise.name}, {_SPEED_NAMES[speed]}]" if len(speeds) > 1 else f"\n[{exercise.name}]"
             # A faster speed is repeated until it ends with the avartana.
             repeats = notes_per_beat // gcd(len(rows), notes_per_beat)
-            signs = [_sign(degree, svaras) for row in rows * repeats for degree in row]
+            signs = [sign for row in rows * repeats for sign in _signs(row, svaras, lesson.strikes_repeats)]
             yield from _avartanas(signs, exercise.tala, notes_per_beat)
 
 
@@ -108,6 +111,14 @@ def _avartanas(signs: Sequence[str], tala: Tala, notes_per_beat: int) -> Iterato
     edges = [beat * notes_per_beat for beat in (*tala.anga_starts, tala.beats)]
     for start in range(0, len(signs), edges[-1]):
         yield " | ".join(" ".join(signs[start + first : start + last]) for first, last in pairwise(edges)) + " - ||"
+
+
+def _signs(row: Row, svaras: Sequence[Svara], strikes_repeats: bool) -> Iterator[str]:
+    last = None
+    for degree in row:
+        struck = strikes_repeats and degree is not None and degree == last
+        yield _sign(degree, svaras) + ("{sphuritam}" if struck else "")
+        last = last if degree is None else degree
 
 
 def _sign(degree: Degree, svaras: Sequence[Svara]) -> str:

@@ -12,9 +12,12 @@ from synthesis.errors import InputError
 from synthesis.gamaka.concert.context import ABOVE, BELOW, KNOTS, OWN, STEADY, Context, Phrases, context_of
 from synthesis.gamaka.concert.contour import in_transition, own_cents, playable
 from synthesis.gamaka.concert.grammar import Grammar, rules_for, shipped_grammar
+from synthesis.gamaka.concert.janta import in_pairs, in_runs, strokes
 from synthesis.gamaka.concert.naming import OFF_CENTS, describe_shape, name_shape
-from synthesis.gamaka.concert.rules import SHORTEST_RULED_S, at_intensity, by_grammar, lying_still, settling
+from synthesis.gamaka.concert.rules import SHORTEST_RULED_S, at_intensity, lying_still, settling
 from synthesis.gamaka.concert.shapes import Shapes, shipped_shapes
+from synthesis.gamaka.concert.sureness import OF_A_RULE, Sureness, kind_of, sureness, unmeasured
+from synthesis.gamaka.concert.swings import by_grammar
 from synthesis.gamaka.figures import Figures
 from synthesis.gamaka.marked import marked_movement
 from synthesis.gamaka.movement import Movement
@@ -31,8 +34,9 @@ _ENDINGS = (
     ", by the grammar of {raga}.",
     " at this intensity.",
     ", as there is no time for more.",
+    ", as the first of a janta pair.",
 )
-_LEARNT, _TRANSFERRED, _GRAMMAR, _INTENSITY, _HASTE = range(len(_ENDINGS))
+_LEARNT, _TRANSFERRED, _GRAMMAR, _INTENSITY, _HASTE, _JANTA = range(len(_ENDINGS))
 _APPROACHES = (Gamaka.ETRA_JARU, Gamaka.IRAKKA_JARU, Gamaka.SPHURITAM, Gamaka.PRATYAHATAM)
 
 
@@ -42,6 +46,7 @@ class _Line:
     body_cents: Floats  # From the svara, and 0 in the transitions between notes.
     causes: list[int]  # By note, as places in _ENDINGS.
     by_name: list[bool]  # Notes to play as the marked style does.
+    unmeasured: list[Sureness | None]  # By raga.
 
 
 def concert_movements(
@@ -57,8 +62,8 @@ def concert_movements(
         raise InputError(f"the intensity must lie between 0 and 1, not {intensity:g}")
     if not any(phrases):
         return [[] for _ in phrases]
-    context = context_of(phrases)
-    line = _line(context, intensity, shapes or shipped_shapes(), shipped_grammar() if grammar is None else grammar)
+    context, shapes = context_of(phrases), shapes or shipped_shapes()
+    line = _line(context, intensity, shapes, shipped_grammar() if grammar is None else grammar)
     movements = _movements(context, line, intensity, figures)
     return [list(islice(movements, len(phrase))) for phrase in phrases]
 
@@ -70,24 +75,31 @@ def _line(context: Context, intensity: float, shapes: Shapes, grammar: Grammar) 
     learnt = np.array(known)[context.raga]
     written = np.array([_is_written(timed.note) for timed in context.notes])
 
-    cents, swung, plain, resting_cents = by_grammar(context, shapes.knots(context), rules)
+    cents = shapes.knots(context)
     settled = settling(context, cents)
+    hasty = np.logical_and.reduceat(settled, context.first_knot)
+    struck = strokes(context) & (written | (~hasty & (intensity >= PREDICTED_INTENSITY)))
+    seconds = in_pairs(context, struck)
+    janta = (seconds & written) | in_runs(context, seconds)
+    firsts = np.append(janta[1:], False)
+
+    cents, swung, plain, resting_cents = by_grammar(context, cents, settled, rules, learnt)
     cents, left_plain = at_intensity(context, np.where(settled, own, cents), intensity)
-    held = settled | (written | left_plain)[note] | (plain[note] & ~in_transition(context, cents))
+    held = settled | (written | janta | left_plain)[note] | ((plain | firsts)[note] & ~in_transition(context, cents))
     cents = playable(context, cents, held, resting_cents)
 
     passing = in_transition(context, cents)
     still = lying_still(context, np.where(passing, 0, cents - own))
     cents = np.where(still[note] & ~passing, own, cents)
-    hasty = np.logical_and.reduceat(settled, context.first_knot)
     causes = np.select(
-        [hasty, plain, left_plain & (intensity < 1), swung, learnt],
-        [_HASTE, _GRAMMAR, _INTENSITY, _GRAMMAR, _LEARNT],
+        [hasty, firsts, plain, left_plain & (intensity < 1), swung, learnt],
+        [_HASTE, _JANTA, _GRAMMAR, _INTENSITY, _GRAMMAR, _LEARNT],
         _TRANSFERRED,
     )
-    open_to_prediction = still & ~learnt & ~hasty & (intensity >= PREDICTED_INTENSITY)
-    by_name = written | _predicted(context, open_to_prediction, plain)
-    return _Line(cents, np.where(passing, 0, cents - own), causes.tolist(), by_name.tolist())
+    open_to_prediction = still & ~learnt & ~hasty & ~firsts & (intensity >= PREDICTED_INTENSITY)
+    by_name = written | (struck & still) | _predicted(context, open_to_prediction, plain)
+    doubts = [unmeasured(raga, shapes, intensity) for raga in context.ragas]
+    return _Line(cents, np.where(passing, 0, cents - own), causes.tolist(), by_name.tolist(), doubts)
 
 
 def _is_written(note: Note) -> bool:
@@ -122,9 +134,12 @@ def _movements(context: Context, line: _Line, intensity: float, figures: Figures
             continue
         note, cause, knots = timed.note, line.causes[i], slice(bounds[i], bounds[i + 1])
         gamaka = name_shape(body[firsts[i] : firsts[i + 1]], None if opens[i] else approaches[i])
-        source = Source.MODEL if cause in (_LEARNT, _TRANSFERRED) else Source.RULE
-        probability = note.probability if gamaka is note.gamaka and source is note.source else None
-        reason = _reason(gamaka, *names[i], cause, note.setting.raga.name)
+        if cause in (_LEARNT, _TRANSFERRED):
+            kind = kind_of(gamaka, cents[knots], learnt=cause == _LEARNT)
+            source, (probability, how_sure) = Source.MODEL, line.unmeasured[context.raga[i]] or sureness(kind)
+        else:
+            source, probability, how_sure = Source.RULE, None, "" if gamaka is Gamaka.PLAIN else OF_A_RULE
+        reason = f"{_reason(gamaka, *names[i], cause, note.setting.raga.name)} {how_sure}".rstrip()
         yield Movement(tuple(times_s[knots]), tuple(cents[knots]), gamaka, source, probability, reason)
 
 

@@ -61,7 +61,7 @@ def closeness(renditions: Iterable[Rendition], shapes: Shapes, *, grammar: Gramm
 def contours(rendition: Rendition, shapes: Shapes, grammar: Grammar | None = None) -> Iterator[Contours]:
     """Each phrase of 6 to 16 notes, with the pitch curve that the flute would be given for it."""
     sung = sung_cents(rendition)
-    performance = perform(predict(_score(rendition)), shapes=shapes, grammar=grammar)
+    performance = perform(predict(score_of(rendition)), shapes=shapes, grammar=grammar)
     played = performance.pitch(np.minimum(np.arange(len(sung)) / FRAMES_PER_SECOND, performance.duration_s))
     written = np.full(len(sung), np.nan)
     for note in rendition.notes:
@@ -72,7 +72,7 @@ def contours(rendition: Rendition, shapes: Shapes, grammar: Grammar | None = Non
         yield Contours(sung[frames], played[frames], plain[frames])
 
 
-def _score(rendition: Rendition) -> Score:
+def score_of(rendition: Rendition) -> Score:
     """A beat is a second."""
     notes, stop = [], 0
     for timed in (timed for phrase in timed_phrases(rendition) for timed in phrase):

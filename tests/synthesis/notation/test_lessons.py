@@ -14,7 +14,9 @@ find = shipped_ragas().find
 
 def rows(slug, raga, number, speed=1):
     lines = lesson_text(slug, find(raga), [speed], number=number).splitlines()
-    return [line.replace(" ", "").removesuffix("-||") for line in lines if line.endswith("||")]
+    return [
+        line.replace("{sphuritam}", "").replace(" ", "").removesuffix("-||") for line in lines if line.endswith("||")
+    ]
 
 
 def test_the_lessons_are_the_traditional_ones():
@@ -24,6 +26,11 @@ def test_the_lessons_are_the_traditional_ones():
     assert rows("upper-sthayi", 15, 5)[2:4] == ["DNS'R'|G'M'|P'M'", "G'R'S'N|DP|MP"]
     assert rows("lower-sthayi", 15, 1) == ["S'NDP|MG|RS", "S,,,|S,|,,", "GRSN.|SR|GM", "SRGM|PD|NS'"]
     assert rows("alankarams", 15, 4)[::9] == ["SRGSRSR|G|M,", "MGRMGMG|R|S,"]
+
+
+def test_only_the_janta_lesson_writes_a_stroke_on_each_repeat():
+    assert "S S{sphuritam} , R | R{sphuritam} , | G G{sphuritam}" in lesson_text("janta", find(15), [1], number=6)
+    assert "{" not in lesson_text("sarali", find(15))
 
 
 def test_a_pentatonic_raga_slides_the_patterns_over_its_own_five_svaras():

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from synthesis.errors import InputError
@@ -20,9 +21,48 @@ def test_every_shipped_rule_is_heard_on_a_long_note_of_a_raga_without_recordings
             assert not offsets(*played(score_of(f"S {svara.name}=3 S", name))[1], 0.25, 0.9).any()
         for swing in rules.swings:
             timed, movement = played(score_of(f"S {swing.svara.name}=3 S", name))[1]
-            body = offsets(timed, movement, 0.1, 0.9)
-            assert movement.gamaka is Gamaka.KAMPITAM
+            body = offsets(timed, movement, 0.15, 0.9)
+            assert movement.gamaka is not Gamaka.PLAIN
+            assert np.ptp(body) > 60
             assert (body.min(), body.max()) == pytest.approx([100 * o for o in sorted(swing.offsets)], abs=90)
+
+
+@pytest.mark.parametrize("tempo", [40, 60])
+def test_a_svara_whose_rule_rests_on_itself_is_mostly_itself(tempo):
+    shares = []
+    for name, rules in shipped_grammar().items():
+        raga = shipped_ragas().find(name)
+        on_itself = {swing.svara for swing in rules.swings if swing.rest == swing.svara}
+        for timed, movement in played(score_of(" ".join(map(str, raga.arohana + raga.avarohana[1:])), name, tempo)):
+            if timed.note.svara in on_itself and provenance(raga) is Provenance.RULES:
+                shares.append(np.mean(np.abs(offsets(timed, movement, 0.1, 0.9)) < 50))
+    assert np.percentile(shares, 10) > 0.5
+    assert min(shares) > 0.4  # The widest swings spend much of the note on the way.
+
+
+@pytest.mark.parametrize("raga", ["Mayamalavagaula", "Sankarabharanam", "Hindolam", "Hamsadhvani"])
+def test_the_swings_of_a_scale_differ_in_their_timing(raga):
+    scale = shipped_ragas().find(raga)
+    notes = played(score_of(" ".join(map(str, scale.arohana + scale.avarohana[1:])), raga, 60))
+    swings = [offsets(timed, m, 0.1, 0.9) for timed, m in notes if m.source is Source.RULE and np.ptp(m.cents) > 0]
+    alike = np.abs(np.corrcoef([swing for swing in swings if np.ptp(swing) > 60]))
+    assert len(alike) >= 4
+    assert np.median(alike[np.triu_indices(len(alike), 1)]) < 0.5
+
+
+@pytest.mark.parametrize(("raga", "notes"), [("Hamsadhvani", "P N S' N P"), ("Kiravani", "D N S' N D")])
+def test_a_long_ni_does_not_sit_on_sa_unless_a_rule_says_so(raga, notes):
+    for timed, movement in played(score_of(notes, raga, 60))[1::2]:
+        assert np.mean(np.abs(offsets(timed, movement)) < 50) > 0.5
+
+
+@pytest.mark.parametrize("tempo", [50, 75, 100])
+def test_a_ruled_swing_never_comes_out_flat(tempo):
+    for name in ("Mayamalavagaula", "Sankarabharanam", "Harikambhoji", "Todi"):
+        swinging = {swing.svara for swing in shipped_grammar()[name].swings}
+        for timed, movement in played(score_of("S R G M P D N S' N D P M G R S", name, tempo)):
+            if timed.note.svara in swinging:
+                assert movement.gamaka is not Gamaka.PLAIN, (name, timed.index)
 
 
 def test_an_edited_rule_outranks_the_recordings():

@@ -89,7 +89,8 @@ def test_every_note_sounds_its_svara_and_is_named_for_what_it_does(raga, tempo):
             assert np.ptp(movement.cents) > 40
         assert movement.source in (Source.MODEL, Source.RULE)
         assert movement.reason.endswith(".")
-        assert movement.probability in (None, timed.note.probability)
+        if movement.probability is None and movement.source is Source.MODEL:
+            assert "how sure" in movement.reason.lower()
 
 
 def test_reasons_say_where_a_shape_came_from():
