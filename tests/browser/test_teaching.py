@@ -27,6 +27,11 @@ def press(page, name):
     page.wait_for_load_state()  # Or a new page could be checked before its styles have come.
 
 
+def clear_of_dock(page, selector):
+    box = page.locator(selector).first.bounding_box()
+    return 0 <= box["y"] <= page.locator(".dock").bounding_box()["y"] - box["height"]
+
+
 @pytest.fixture
 def singing_browser(launch, tmp_path):
     """Its singer comes in late, slower than the flute and an octave under it, and is flat coming down to Ga."""
@@ -54,12 +59,16 @@ def share_and_assign(teacher, check_page):
     teacher.locator(".note").nth(10).click()
     teacher.get_by_role("combobox", name="Gamaka").select_option("nokku")
     expect(teacher.locator(".note").nth(10)).to_contain_text("written nokku")
+    expect(teacher.get_by_role("button", name="Assign…")).to_be_in_viewport(ratio=1)
     press(teacher, "Loop line")
     teacher.get_by_label("Tempo", exact=True).fill("120")
     check_page(teacher)
     press(teacher, "Assign…")
     expect(teacher.locator("#assigned")).to_have_text("Notes 9 to 16, at tempo 120.")
+    teacher.get_by_label("Due date").fill("2001-01-31")
+    expect(teacher.get_by_text("This date has passed")).to_be_visible()
     teacher.get_by_label("Due date").fill("2099-01-31")
+    expect(teacher.locator("#past-due")).to_be_hidden()
     teacher.get_by_label("Instructions").fill("Keep <b>Ga</b> up.")
     teacher.get_by_label("Your own recording").select_option("upload")
     sound = {"name": "mine.wav", "mimeType": "audio/wav", "buffer": sing("S R G P")}
@@ -161,6 +170,9 @@ def test_a_teacher_shares_and_a_student_joins_loops_records_reads_the_feedback_a
 
     student.reload()
     expect(student.locator("#comments")).to_contain_text("lalitha, at Ga (note 15) Lift it a little.")
+    student.evaluate("scrollTo(0, 0)")
+    assert clear_of_dock(student, "#comments")
+    assert clear_of_dock(student, ".note.marked")
     press(student, "Practise again")
     press(student, "Record a take")
     sound = {"name": "better.wav", "mimeType": "audio/wav", "buffer": sing("S R G P D P G R")}
@@ -175,3 +187,23 @@ def test_a_teacher_shares_and_a_student_joins_loops_records_reads_the_feedback_a
     press(teacher, "Progress")
     expect(teacher.get_by_role("img", name="oldest take first: 87%, 100%")).to_be_visible()
     check_page(teacher)
+
+
+def test_a_visitor_practises_a_lesson_replaces_an_unreadable_file_and_corrects_the_tonic(open_page, check_page):
+    page = open_page("/lessons/sarali/1/?speeds=1", phone=True)
+    page.locator("#tonic").select_option(label="C♯ (1½)")
+    press(page, "Practise")
+    expect(page.locator("#tonic")).to_have_value("554.37")
+    assert clear_of_dock(page, ".note >> nth=15")
+    page.locator("#prepare [type=file]").set_input_files({"name": "a.csv", "mimeType": "text/csv", "buffer": b"a,b"})
+    with page.expect_file_chooser() as chooser:
+        press(page, "Choose another file")
+    expect(page.get_by_role("button", name="Send again")).to_be_hidden()
+    chooser.value.set_files({"name": "a.wav", "mimeType": "audio/wav", "buffer": sing("S R G P D P G R")})
+    expect(page.locator(".song-heading")).to_contain_text("tonic C♯ (1½)")
+    assert clear_of_dock(page, ".note.marked")
+    press(page, "Wrong tonic?")
+    page.get_by_label("Your Sa").select_option(label="G (5)")
+    check_page(page)
+    press(page, "Mark again")
+    expect(page.locator(".song-heading")).to_contain_text("tonic G (5)")

@@ -46,6 +46,7 @@ def _recording(pk, listeners, owner):
 _OPEN = [
     *under("/", ". healthz write/ songs/ import/ classes/ assignments/ takes/ recordings/ studies/", ANYONE),
     *under("/", "ragas/ ragas/Mohanam/ my-ragas/new/ lessons/ lessons/sarali/ lessons/sarali/1/", ANYONE),
+    *under("/lessons/sarali/", "practise/", ANYONE),
     *under("/api/", "schema/ songs/ ragas/ ragas/Mohanam/ assignments/ takes/ recordings/ conversions/", ANYONE),
     *under("/api/", "sheets/ gamaka-edits/ predictions/ renders/ alternatives/ drones/", ANYONE),
     *under("/accounts/", "signup/ login/ logout/ inactive/", ANYONE),
@@ -82,6 +83,7 @@ _TEACHING = [
     *under("/classes/{class}/", "leave/", MEMBERS),
     *under("/classes/{class}/", "edit/ delete/ reset-link/ members/ members/{member}/remove/ progress/", TEACHER),
     *under("/classes/{class}/", "songs/{class_song}/remove/ assignments/new/ assignments/new/{class_song}/", TEACHER),
+    *under("/classes/{class}/", "assignments/lessons/sarali/", TEACHER),
     *under("/assignments/{assignment}/", ". practise/", CLASS),
     *under("/assignments/{assignment}/", "edit/ delete/", TEACHER),
     *under("/api/assignments/{assignment}/", ".", CLASS, TEACHER),

@@ -19,10 +19,13 @@ from webapp.ragas.table import raga_table
 SHELVES = {"": "All", "mine": "Mine", "classes": "From my classes"}
 MAX_QUERY_LENGTH = 200
 MOST_WORDS = 8
-SHORTEST_BARE_PHRASE = 3  # Fewer svaras than this in the one search box are more likely the start of a title.
+SHORTEST_BARE_PHRASE = 3  # Fewer svaras than this, run together, are more likely the start of a title.
 NOTHING = Q(pk__in=[])
 
-_SVARA = re.compile(r"sa|r[ie]|ga|ma|pa|dh?a|ni|[srgmpdn]")
+_SYLLABLE = "sa|r[ie]|ga|ma|pa|dh?a|ni"
+_SVARA = re.compile(f"{_SYLLABLE}|[srgmpdn]")
+_SYLLABLES = re.compile(f"(?:{_SYLLABLE})+")
+_LETTERS = re.compile("[srgmpdn]+")
 _SIGNS = re.compile(r"\{[^{}]*\}|[\W\d_]")
 
 
@@ -62,15 +65,23 @@ def read_phrase(text: str) -> str:
 
 
 def _anywhere(text: str, ragas: RagaTable) -> Q:
+    pieces = _SIGNS.sub(" ", as_spelt(text)).split()
+    if len(pieces) > 1 and all(_SVARA.fullmatch(piece) or _LETTERS.fullmatch(piece) for piece in pieces):
+        # Taken as words, svaras would match nearly every title. They may still open one, or be a composer's initials.
+        opening = as_spelt(text)
+        return (
+            Q(svaras__contains=read_phrase(text))
+            | Q(title_key__startswith=opening)
+            | Q(composer_key__startswith=opening)
+        )
     each_word = Q()
     for word in _words(text):
         in_headers = _has_word("title_key", word) | _has_word("composer_key", word) | _has_word("form_key", word)
         each_word &= in_headers | _names(word, ragas)
     found = each_word | _names(text, ragas)
-    with suppress(InputError):
-        # Syllables are left to the phrase box: "Sami" and "Ganapa" could be read as svaras too.
-        if len(svaras := read_phrase(text)) >= SHORTEST_BARE_PHRASE and not re.search("[aei]", text.lower()):
-            found |= Q(svaras__contains=svaras)
+    run = "".join(pieces)
+    if (_LETTERS.fullmatch(run) or _SYLLABLES.fullmatch(run)) and len(read_phrase(run)) >= SHORTEST_BARE_PHRASE:
+        found |= Q(svaras__contains=read_phrase(run))
     return found
 
 

@@ -28,6 +28,13 @@ def create_song(owner: User | None, notation: str, **fields: object) -> Song:
     return song
 
 
+@transaction.atomic
+def song_with(owner: User, notation: str) -> Song:
+    """The owner's song that has just this notation, made if there is none."""
+    User.objects.select_for_update().get(pk=owner.pk)  # So that a double click makes one song.
+    return Song.objects.filter(owner=owner, notation=notation).first() or create_song(owner, notation)
+
+
 def save_song(song: Song, notation: str, *, base_revision: int, remark: str = "") -> Song:
     """Add a revision on top of `base_revision`, and return the song as saved. Unchanged text adds none."""
     if notation == song.notation:

@@ -9,6 +9,7 @@ from synthesis.errors import InputError
 from synthesis.notation.lessons import LESSONS, find_lesson, lesson_text, why_unsuited
 from synthesis.theory.raga import Raga
 from webapp.accounts.visitors import visitor
+from webapp.classes.access import taught_classes
 from webapp.playback.page import studio_context
 from webapp.ragas.models import OwnRaga
 from webapp.ragas.pieces import self_contained
@@ -18,9 +19,9 @@ FIRST_RAGA = "Mayamalavagaula"  # Where Purandara Dasa's lessons begin.
 SPEED_CHOICES = {"all": (1, 2, 3), "1": (1,), "2": (2,), "3": (3,)}
 
 
-def _chosen_raga(request: HttpRequest) -> tuple[Raga, str]:
-    """The raga in the query, by name or by the id of the visitor's own, and how links should name it."""
-    choice = request.GET.get("raga", "").strip() or FIRST_RAGA
+def chosen_raga(request: HttpRequest) -> tuple[Raga, str]:
+    """The raga in the query or form, by name or by the id of the visitor's own, and how links should name it."""
+    choice = (request.POST or request.GET).get("raga", "").strip() or FIRST_RAGA
     for own in OwnRaga.objects.filter(owner=visitor(request)):
         if choice in (str(own.pk), own.name):
             return own.as_raga(), str(own.pk)
@@ -28,10 +29,14 @@ def _chosen_raga(request: HttpRequest) -> tuple[Raga, str]:
     return raga, raga.name
 
 
+def lesson_notation(slug: str, raga: Raga, speeds: str, number: int | None) -> str:
+    return self_contained(lesson_text(slug, raga, SPEED_CHOICES.get(speeds, ()), number=number), raga)
+
+
 def lessons(request: HttpRequest) -> HttpResponse:
     context: dict[str, Any] = {"names": sorted(raga.name for raga in raga_table())}
     try:
-        raga, choice = _chosen_raga(request)
+        raga, choice = chosen_raga(request)
     except InputError as error:
         context |= {"typed": request.GET.get("raga"), "error": error}
     else:
@@ -43,13 +48,15 @@ def lessons(request: HttpRequest) -> HttpResponse:
 def lesson(request: HttpRequest, slug: str, number: int | None = None) -> HttpResponse:
     speeds = request.GET.get("speeds", "all")
     try:
-        shown, (raga, choice) = find_lesson(slug), _chosen_raga(request)
-        notation = lesson_text(slug, raga, SPEED_CHOICES.get(speeds, ()), number=number)
+        shown, (raga, choice) = find_lesson(slug), chosen_raga(request)
+        notation = lesson_notation(slug, raga, speeds, number)
     except InputError as error:
         raise Http404(str(error)) from error
     key = f"lesson:{slug}:{number}:{choice}:{speeds}"
-    context = studio_context(f"{shown.title} in {raga.name}", self_contained(notation, raga), key=key) | {
+    context = studio_context(f"{shown.title} in {raga.name}", notation, key=key) | {
         "lesson": shown,
+        "number": number,
+        "classes": taught_classes(visitor(request)),
         "choice": choice,
         "speeds": speeds,
         "previous": number - 1 if number else 0,

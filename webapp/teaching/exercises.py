@@ -1,5 +1,6 @@
 """Checks an exercise when it is set, and reads it back as a score."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -9,9 +10,12 @@ from synthesis.notation.kuzhal import read_kuzhal
 from synthesis.notation.score import Score
 from synthesis.theory.tuning import Tuning
 from webapp.library.models import HEADER_LENGTH
+from webapp.playback.page import tonic_choices
 from webapp.playback.performing import practised
 from webapp.ragas.table import raga_table
 from webapp.teaching.models import Take
+
+SAME_TONIC_CENTS = 3  # Allows for a tonic given in whole hertz.
 
 
 def freeze(notation: str, asked: dict[str, Any]) -> dict[str, Any]:
@@ -38,6 +42,14 @@ def flute_settings(take: Take) -> dict[str, Any]:
     return {name: getattr(take, name) for name in ("first", "last", "tempo_bpm", "speed", "tonic_hz")} | dict(
         take.sound
     )
+
+
+def tonic_name(tonic_hz: float) -> str:
+    """As the song page lists it, in whichever octave; or in hertz, if it lies between two of those."""
+    for hz, name in tonic_choices():
+        if abs(math.remainder(1200 * math.log2(tonic_hz / float(hz)), 1200)) < SAME_TONIC_CENTS:
+            return name
+    return f"{tonic_hz:.4g} Hz"
 
 
 def score_of(take: Take) -> Score:

@@ -119,6 +119,10 @@ class Take(Exercise):
         return TakeState.MARKING if self.job and self.job.state in UNFINISHED else TakeState.STOPPED
 
     @property
+    def heard(self) -> bool:
+        return any(mark["verdict"] != "missed" for mark in self.feedback.get("marks", ()))
+
+    @property
     def percent(self) -> int:
         """Of its notes that are in place. Rounded down, so that only a faultless take has 100."""
         return 100 * self.notes_passed // self.notes_marked if self.notes_marked else 0

@@ -86,6 +86,22 @@ def mark_again(take: Take) -> None:
         take.save(update_fields=["job"])
 
 
+@transaction.atomic
+def mark_at_tonic(take: Take, tonic_hz: float) -> None:
+    """Replace a take's marks with those at another Sa."""
+    take = Take.objects.select_for_update().get(pk=take.pk)
+    if Submission.objects.filter(take=take).exists():
+        raise InputError("Your teacher has these marks. Withdraw the take, then change its tonic.")
+    if take.state != TakeState.MARKED:
+        raise InputError("This take has not been marked yet. Change its tonic once its feedback is ready.")
+    if take.job:
+        take.job.delete()
+    take.tonic_hz, take.feedback, take.notes_marked, take.notes_passed = tonic_hz, {}, 0, 0
+    take.audio = take.pitch = ""
+    _start_marking(take)
+    take.save()
+
+
 def _start_marking(take: Take) -> None:
     take.job = submit(tasks.marking, {"take": str(take.pk)}, owner=take.owner)
 
@@ -93,6 +109,7 @@ def _start_marking(take: Take) -> None:
 @transaction.atomic
 def submit_take(take: Take, assignment_id: int) -> None:
     """A take stands submitted to one assignment at most, so submitting it to another withdraws it from the first."""
+    take = Take.objects.select_for_update().get(pk=take.pk)
     assignment = assignments_open_to(take).filter(pk=assignment_id).first()
     places = Membership.objects.select_for_update().filter(user=take.owner_id)
     membership = assignment and places.filter(classroom=assignment.classroom_id).first()

@@ -2,10 +2,12 @@ from django.urls import path
 
 from webapp.teaching.api import assignments as assignments_api
 from webapp.teaching.api import takes as takes_api
-from webapp.teaching.views import assignments, sheets, takes
+from webapp.teaching.views import assignments, lessons, sheets, takes
 
 urlpatterns = [
     path("songs/<slug:slug>/practise/", sheets.practise, name="practise"),
+    path("lessons/<slug:slug>/practise/", lessons.practise, name="lesson-practise"),
+    path("classes/<int:pk>/assignments/lessons/<slug:slug>/", lessons.assign, name="lesson-assign"),
     path("classes/<int:pk>/assignments/", assignments.class_assignments, name="class-assignments"),
     path("classes/<int:pk>/assignments/new/", sheets.choose_song, name="assignment-choose-song"),
     path("classes/<int:pk>/assignments/new/<slug:slug>/", sheets.assign, name="assignment-create"),

@@ -6,10 +6,11 @@ import { checkSize, upload } from "../lib/upload.js";
 import { piece, practice, transport } from "../studio/main.js";
 import { chosenExercise, describeExercise, openAtExercise } from "./exercise.js";
 
-const { saving, most_bytes } = pageData("page");
+const { saving, most_bytes, today } = pageData("page");
 const dialog = find(document, "#assign", HTMLDialogElement);
 const form = find(dialog, "form", HTMLFormElement);
 const recording = find(form, "select", HTMLSelectElement);
+const dueDate = find(form, "[name=due]", HTMLInputElement);
 const file = find(form, "[type=file]", HTMLInputElement);
 const progress = find(form, "progress", HTMLProgressElement);
 const failure = find(form, "[role=alert]", HTMLElement);
@@ -42,6 +43,13 @@ function describe() {
 describe();
 openAtExercise();
 
+function warnOfPastDate() {
+  const past = dueDate.value && dueDate.value < today;
+  const warning = "This date has passed. Takes submitted from now on will be marked late.";
+  find(form, "#past-due", HTMLElement).textContent = past ? warning : "";
+}
+warnOfPastDate();
+dueDate.addEventListener("input", warnOfPastDate);
 recording.addEventListener("change", offerUpload);
 find(form, ".quiet", HTMLButtonElement).addEventListener("click", () => dialog.close());
 form.addEventListener("submit", async (event) => {

@@ -84,6 +84,7 @@ function drawCurve() {
 function select(index) {
   if (!markAt.has(index)) return;
   selected = markAt.get(index);
+  find(document, ".dock", HTMLElement).classList.remove("unplayed");
   describe();
   drawCurve();
   requestAnimationFrame(() => sheet.reveal(index));
@@ -142,6 +143,9 @@ for (const button of document.querySelectorAll("[data-advice]")) {
     pick(notes.find((index) => index > (selected?.index ?? -1)) ?? notes[0]);
   });
 }
+document.querySelector("#change-tonic")?.addEventListener("click", () => {
+  find(document, "#tonic", HTMLDialogElement).showModal();
+});
 if (!owned) {
   comments.connectForm(() => {
     find(document, "audio", HTMLAudioElement).pause();

@@ -36,6 +36,7 @@ async function record() {
 
 function showSession() {
   document.body.classList.toggle("recording", session.active);
+  find(document, ".dock", HTMLElement).classList.remove("unplayed"); // The singer's pitch is drawn on the curve.
   sheet.inert = session.active;
   find(document, "#progress", HTMLElement).hidden = !session.active;
   find(document, "#failure", HTMLElement).replaceChildren();
@@ -62,7 +63,7 @@ button("#abandon").addEventListener("click", () => {
   abandoned = true;
   session.stop();
 });
-button("#choose-file").addEventListener("click", () => file.click());
+for (const id of ["#choose-file", "#another-file"]) button(id).addEventListener("click", () => file.click());
 file.addEventListener("change", () => {
   const chosen = file.files?.[0];
   file.value = "";

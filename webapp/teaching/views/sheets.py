@@ -6,17 +6,22 @@ from django.db.models import Case, When
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
+from django.utils import timezone
 from django.views.decorators.cache import never_cache
 
 from synthesis.limits import limits
+from synthesis.notation.lessons import LESSONS, Lesson
 from webapp.accounts.visitors import visitor
 from webapp.classes.access import taught_classes
 from webapp.classes.models import Classroom
 from webapp.library.access import find_song, openable_songs
 from webapp.library.forms import SearchForm
+from webapp.library.index import as_sounded, text_key
 from webapp.library.models import Song
 from webapp.library.search import search_songs
 from webapp.playback.page import studio_context
+from webapp.ragas.lessons import FIRST_RAGA
+from webapp.ragas.table import raga_table
 from webapp.recordings.access import own_recordings
 from webapp.teaching.access import own_assignments, visible_assignments
 from webapp.teaching.models import TEXT_LENGTH, Assignment
@@ -65,14 +70,22 @@ def choose_song(request: HttpRequest, pk: int) -> HttpResponse:
     classroom = get_object_or_404(taught_classes(user), pk=pk)
     found = search_songs(user, **search.cleaned_data) if search.is_valid() else Song.objects.none()
     own_first = found.order_by(Case(When(owner=user, then=0), default=1), "title_key", "pk")
-    context = {"classroom": classroom, "search": search, "page": page_of(request, own_first)}
+    context: dict[str, Any] = {"classroom": classroom, "search": search, "page": page_of(request, own_first)}
+    named = _lessons_named(request.GET.get("q", "") if search.is_valid() else "")
+    context |= {"lessons": named or LESSONS, "lesson_sought": bool(named), "first_raga": FIRST_RAGA}
+    context["ragas"] = sorted(raga.name for raga in raga_table())
     return render(request, "teaching/choose_song.html", context)
+
+
+def _lessons_named(query: str) -> list[Lesson]:
+    words = [sound for word in query.split() if word.isalpha() and (sound := as_sounded(word))]
+    return [lesson for lesson in LESSONS if words and all(w in text_key(f"{lesson.title} lessons") for w in words)]
 
 
 def _assign(
     request: HttpRequest, context: dict[str, Any], classroom: Classroom, saving: dict[str, Any]
 ) -> HttpResponse:
-    context["page"] |= {"saving": saving, "most_bytes": limits().upload_bytes}
+    context["page"] |= {"saving": saving, "today": timezone.localdate(), "most_bytes": limits().upload_bytes}
     recordings = list(own_recordings(classroom.teacher).defer("findings")[:RECORDINGS_OFFERED])
     attached = context["assignment"].recording if "assignment" in context else None
     if attached and attached not in recordings:

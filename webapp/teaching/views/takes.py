@@ -10,12 +10,14 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from synthesis.errors import InputError
+from synthesis.flute.perform import HIGHEST_TONIC_HZ, LOWEST_TONIC_HZ
 from synthesis.notation.scripts import SVARA_LETTERS
 from webapp.accounts.visitors import visitor
 from webapp.library.access import openable_songs
+from webapp.playback.page import tonic_choices
 from webapp.teaching import services
 from webapp.teaching.access import assignments_open_to, own_takes, visible_assignments, visible_takes
-from webapp.teaching.exercises import departures, flute_settings
+from webapp.teaching.exercises import departures, flute_settings, tonic_name
 from webapp.teaching.models import TEXT_LENGTH, Take, TakeState
 from webapp.teaching.serializers import TakeSerializer
 from webapp.teaching.views.lists import take_list
@@ -23,6 +25,10 @@ from webapp.teaching.views.lists import take_list
 
 class SubmissionForm(forms.Form):
     assignment = forms.IntegerField()
+
+
+class TonicForm(forms.Form):
+    tonic_hz = forms.FloatField(required=False, min_value=LOWEST_TONIC_HZ, max_value=HIGHEST_TONIC_HZ)
 
 
 def takes(request: HttpRequest) -> HttpResponse:
@@ -44,7 +50,7 @@ def take(request: HttpRequest, pk: UUID) -> HttpResponse:
         context["again_url"] = f"{reverse('practise', args=[song.slug])}?{shown.link_query}"
     if context["owned"]:
         context["open_assignments"] = assignments_open_to(shown).select_related("classroom__teacher").defer("notation")
-    context["text_length"] = TEXT_LENGTH
+    context |= {"text_length": TEXT_LENGTH, "tonic": tonic_name(shown.tonic_hz), "tonics": tonic_choices()}
     context["page"] = {
         "take": TakeSerializer(shown, context={"request": request}).data,
         "settings": flute_settings(shown),
@@ -65,8 +71,18 @@ def delete(request: HttpRequest, pk: UUID) -> HttpResponse:
 
 @require_POST
 def retry(request: HttpRequest, pk: UUID) -> HttpResponse:
-    services.mark_again(_own(request, pk))
-    return redirect("take", pk)
+    """Mark a take that could not be marked; or, given a tonic, one that was marked at the wrong Sa."""
+    shown, form = _own(request, pk), TonicForm(request.POST)
+    try:
+        if not form.is_valid():
+            raise InputError("Choose a tonic from the list.")
+        if tonic_hz := form.cleaned_data["tonic_hz"]:
+            services.mark_at_tonic(shown, tonic_hz)
+        else:
+            services.mark_again(shown)
+    except InputError as error:
+        messages.error(request, str(error))
+    return redirect(shown)
 
 
 @require_POST
