@@ -41,7 +41,8 @@ def check_size(size_bytes: int) -> None:
 
 def read_ratings(data: bytes | str, method: Method) -> RatingFile:
     check_size(len(data))
-    records = read_records(data, _REQUIRED, aliases=_ALIASES)
+    usual = ("listener", *_REQUIRED, *(["against"] if method == Method.AB else []))
+    records = read_records(data, _REQUIRED, aliases=_ALIASES, usual=usual)
     ratings, set_aside, unscored = [], {}, []
     for record, listener in zip(records, _listeners(records), strict=True):
         if record.cells["score"].lower() in _MISSING:

@@ -34,14 +34,19 @@ def read_rows(data: bytes | str) -> list[Row]:
     return next((rows for rows in _sheets(data) if rows), [])
 
 
-def read_records(data: bytes | str, required: Sequence[str], *, aliases: Mapping[str, str] = {}) -> list[Record]:
-    """The rows under the first header that has the required columns. Names are as `column_name` gives them."""
+def read_records(
+    data: bytes | str, required: Sequence[str], *, aliases: Mapping[str, str] = {}, usual: Sequence[str] = ()
+) -> list[Record]:
+    """The rows under the first header that has the required columns. Names are as `column_name` gives them.
+
+    `usual` is the columns to ask for when there is no such header, if most files need more than the required ones.
+    """
     for rows in _sheets(data):
         for index, row in enumerate(rows[:_TITLE_ROWS]):
             names = [aliases.get(name, name) for name in map(column_name, row.cells)]
             if set(required) <= set(names):
                 return records_under(Row(row.line, names), (r for r in rows[index + 1 :] if r.cells != row.cells))
-    raise InputError(f"the table needs a header row with the columns {', '.join(required)}")
+    raise InputError(f"the table needs a header row with the columns {', '.join(usual or required)}")
 
 
 def records_under(header: Row, rows: Iterable[Row]) -> list[Record]:

@@ -96,7 +96,7 @@ _TEACHING = [
 _FOR_CURATORS = {
     "/curation/": ". history/ corpus/ corpus/coverage/ labelling/ labelling/{corpus}/ corrections/ reports/ ragas/",
     "/curation/corpus/": "{corpus}/ {corpus}/remove/ import/",
-    "/curation/corpus/import/{batch}/": ". add/ discard/ leave-out/{file}/",
+    "/curation/corpus/import/{batch}/": ". add/ discard/ leave-out/{file}/ raga/{file}/",
     "/curation/corrections/{offer}/": ". listen/ listen/2/",
     "/curation/reports/{report}/": "uphold/ dismiss/",
     "/curation/ragas/": "new/ {raga}/ {raga}/rules/ {raga}/delete/",

@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--screen",
         action="append",
         choices=[*map(str, Rule), "none"],
-        help="a screening rule; may be repeated (default: BS.1534's for mushra, else none)",
+        help="a screening rule; may be repeated; none keeps everyone (default: BS.1534's for mushra)",
     )
     for role in ("reference", "anchor", "mid-anchor"):
         parser.add_argument(f"--{role}", metavar="CONDITION", help=f"the {role}, if its name does not say so")
@@ -45,8 +45,11 @@ def run(arguments: argparse.Namespace) -> None:
     rules = [] if file.screened and not arguments.screen else _rules(arguments.screen, method, roles)
     questions = list(dict.fromkeys(rating.question for rating in file.ratings))
     question = _one_of(questions, arguments.question, "question") if arguments.question else questions[0]
+    set_aside = {} if "none" in (arguments.screen or ()) else file.set_aside
 
     warnings = list(file.warnings)
+    if set_aside:
+        warnings.append(f"the file's used column leaves out {len(set_aside)} of the listeners; --screen none keeps all")
     if len(questions) > 1 and not arguments.question:
         warnings.append(f"the file has {len(questions)} questions; this is {quoted(question)}, and --question chooses")
     if method == Method.MUSHRA and not roles.reference and not arguments.screen and not file.screened:
@@ -54,8 +57,8 @@ def run(arguments: argparse.Namespace) -> None:
     for warning in warnings:
         print("kuzhal: warning:", warning, file=sys.stderr)
 
-    eligible = [rating for rating in file.ratings if rating.listener not in file.set_aside]
-    reasons = {**file.set_aside, **screen(eligible, rules, roles)}
+    eligible = [rating for rating in file.ratings if rating.listener not in set_aside]
+    reasons = {**set_aside, **screen(eligible, rules, roles)}
     excluded = sorted(reasons, key=lambda name: (len(name), name))  # Numbers and P1, P2... come in their order.
     kept = [rating for rating in eligible if rating.listener not in reasons and rating.question == question]
     result = {

@@ -22,16 +22,18 @@ from webapp.curation.uploads import one_line
 from webapp.ragas.table import raga_table
 
 TALA_FAULTS = ("this bar", "this cycle")  # How the reader's warnings about a count begin.
+SNAPSHOT = "Snapshot"
 OPENING_LINES = 12
 
 
-def read_file(file: BatchFile, batch: Batch) -> dict[str, Any]:
-    """The fields of the file's report."""
+def read_file(file: BatchFile, batch: Batch, raga: str | None = None) -> dict[str, Any]:
+    """The fields of the file's report. `raga` overrules what its notation says or suggests."""
     content = bytes(file.content)
     try:
-        return _from_snapshot(content) if is_snapshot(content) else _from_notation(content, file.name, batch)
+        found = _from_snapshot(content) if is_snapshot(content) else _from_notation(content, file.name, batch, raga)
     except InputError as error:
-        return {"errors": [one_line(str(error))]}
+        found = {"errors": [one_line(str(error))]}
+    return {"errors": [], "warnings": [], "songs": []} | found
 
 
 def _from_snapshot(content: bytes) -> dict[str, Any]:
@@ -39,11 +41,11 @@ def _from_snapshot(content: bytes) -> dict[str, Any]:
         song.details | song_fields(song.score, read_labels(song.score, origin=Origin.PERSON, blank_is_plain=False))
         for song in read_snapshot(content).songs
     ]
-    return {"dialect": "Snapshot", "songs": songs}
+    return {"dialect": SNAPSHOT, "songs": songs}
 
 
-def _from_notation(content: bytes, name: str, batch: Batch) -> dict[str, Any]:
-    imported = import_notation(content, filename=name, dialect=batch.dialect or None, ragas=raga_table())
+def _from_notation(content: bytes, name: str, batch: Batch, raga: str | None) -> dict[str, Any]:
+    imported = import_notation(content, filename=name, dialect=batch.dialect or None, raga=raga, ragas=raga_table())
     report = {"dialect": DIALECTS[imported.dialect]}
     for problems in (imported.problems, imported.score.problems):
         if errors := [one_line(str(problem)) for problem in problems if problem.severity == "error"]:
@@ -79,8 +81,8 @@ class Preview:
 
 
 def previews(batch: Batch) -> list[tuple[BatchFile, list[Preview]]]:
-    """Each file with its songs, those that stop the import first."""
-    files = sorted(batch.files.defer("content"), key=lambda file: not file.errors)
+    """Each file with its songs, those that stop the import first, and then those whose raga is a guess."""
+    files = sorted(batch.files.defer("content"), key=lambda file: (not file.errors, not file.raga_guesses))
     seen = Counter(song["fingerprint"] for file in files for song in file.songs)
     seen.update(CorpusSong.objects.values_list("fingerprint", flat=True))
     return [(file, [Preview(CorpusSong(**s), seen[s["fingerprint"]] > 1) for s in file.songs]) for file in files]
@@ -91,6 +93,8 @@ def add_to_corpus(batch: Batch, curator: User) -> int:
     """All of its songs or none. Returns how many."""
     if not Batch.objects.select_for_update().filter(pk=batch.pk).first():
         raise InputError("these files have been imported already")
+    if batch.is_running:
+        raise InputError("nothing was imported, because a file is still being read")
     files = list(batch.files.defer("content"))
     if not files:
         raise InputError("no file is left to import")

@@ -13,6 +13,7 @@ from webapp.curation.snapshot_file import Frozen
 
 NOTICEABLE_F = 0.02  # A convention, and no test of significance.
 FEW_SONGS = 5
+FEW_LABELS = 10  # As many as training needs to learn a gamaka.
 
 
 def rival_of(predictor: Predictor) -> Predictor | None:
@@ -42,7 +43,11 @@ class Row:
 
     @property
     def change(self) -> str:
-        if abs(self.candidate_f - self.current_f) < NOTICEABLE_F:
+        difference = abs(self.candidate_f - self.current_f)
+        # Two standard errors of a share of n notes are at most 1 / √n.
+        if self.examples < FEW_LABELS or NOTICEABLE_F <= difference < self.examples**-0.5:
+            return "Too few to tell"
+        if difference < NOTICEABLE_F:
             return "About the same"
         return "Better" if self.candidate_f > self.current_f else "Worse"
 
@@ -62,6 +67,7 @@ def tables(comparison: dict[str, Any]) -> dict[str, Any]:
     ornamented = sum(score["examples"] for name, score in candidate.items() if name != Gamaka.PLAIN)
     return {
         "rows": [Row("Any gamaka", ornamented, sides[0]["f"], sides[1]["f"]), *rows],
+        "few_labels": ornamented < FEW_LABELS,
         "few_songs": comparison["songs"] < FEW_SONGS,
         "confusions": [_confusion("This model", sides[1]), _confusion(comparison["rival"], sides[0])],
     }

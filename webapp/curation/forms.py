@@ -86,7 +86,7 @@ class BatchForm(CreditForm):
 class FreezeForm(forms.Form):
     remark = forms.CharField(label="Name (optional)", max_length=100, required=False)
     split = forms.ChoiceField(
-        label="Hold out about a fifth of the songs, to test on",
+        label="Hold out about a fifth of the labels, to test on",
         choices=[
             (Split.RAGA, "By raga: tests on ragas that it has not learnt"),
             (Split.SONG, "By song: tests on new songs in any raga"),

@@ -57,6 +57,16 @@ def preview_files(curator: User, uploads: list[tuple[str, bytes]], **details: An
     return batch
 
 
+@transaction.atomic
+def give_raga(file: BatchFile, name: str, curator: User) -> None:
+    """Read the file again in this raga, since the raga decides which svara each letter means."""
+    if file.batch.is_running:
+        raise InputError("a file is still being read: give the raga when that has finished")
+    if not name:
+        raise InputError(f"type the name of the raga of {file}")
+    _start(file.batch, tasks.reread_file, curator, file=file.pk, raga=raga_table().find(name).name)
+
+
 def reindex_corpus(curator: User) -> None:
     if CorpusSong.objects.exists():
         submit(tasks.index_corpus, {}, owner=curator)

@@ -55,6 +55,15 @@ def preview_batch(attempt: Attempt) -> dict[str, Any]:
     return {}
 
 
+@job_kind("corpus-reread", Queue.HEAVY)
+def reread_file(attempt: Attempt) -> dict[str, Any]:
+    batch = _row(attempt, Batch)
+    if file := batch.files.filter(pk=attempt.params["file"]).first():
+        attempt.progress(0, f"Reading {file}")
+        BatchFile.objects.filter(pk=file.pk).update(**batches.read_file(file, batch, attempt.params["raga"]))
+    return {}
+
+
 @job_kind("corpus-index", Queue.HEAVY)
 def index_corpus(attempt: Attempt) -> dict[str, Any]:
     """Orders the labelling queue and checks the notes again, after the model or a raga has changed."""

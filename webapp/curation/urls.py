@@ -15,6 +15,7 @@ for_curators = [
     path("corpus/import/<uuid:pk>/add/", batches.add, name="corpus-batch-add"),
     path("corpus/import/<uuid:pk>/discard/", batches.discard, name="corpus-batch-discard"),
     path("corpus/import/<uuid:pk>/leave-out/<int:file>/", batches.leave_out, name="corpus-batch-leave-out"),
+    path("corpus/import/<uuid:pk>/raga/<int:file>/", batches.give_raga, name="corpus-batch-raga"),
     path("labelling/", corpus.queue, name="labelling"),
     path("labelling/<int:pk>/", corpus.label, name="labelling-song"),
     path("corrections/", offers.inbox, name="corrections"),

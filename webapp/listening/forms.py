@@ -13,6 +13,7 @@ from synthesis.notation.kuzhal import read_kuzhal
 from webapp.library.access import visible_songs
 from webapp.library.models import Song
 from webapp.listening.choices import FROM_REFERENCE, METHODS, REFERENCES, Role, Source
+from webapp.listening.designs import DESIGNS
 from webapp.listening.models import NAME_LENGTH, Condition, Excerpt, Study
 from webapp.listening.readiness import wanted_uploads
 from webapp.listening.services import SETTINGS
@@ -41,7 +42,7 @@ class StudyForm(forms.ModelForm[Study]):
         }
         help_texts = {
             "title": "Participants do not see it.",
-            "questions": "One on each line. MOS may have several; MUSHRA and A/B have one.",
+            "questions": "One on each line. MOS may have several; MUSHRA and A/B have one. In A/B, ask which.",
             "consent": "Participants agree to this before they start. Add who you are and how to reach you.",
             "quota": "How many may finish.",
             "id_parameter": "Name a parameter to require it: PROLIFIC_PID for Prolific, workerId for MTurk.",
@@ -52,11 +53,26 @@ class StudyForm(forms.ModelForm[Study]):
 
     def clean_questions(self) -> str:
         questions = list(dict.fromkeys(filter(None, map(str.strip, self.cleaned_data["questions"].splitlines()))))
-        if self.cleaned_data.get("method") != Method.MOS and len(questions) != 1:
+        method = self.cleaned_data.get("method")
+        if method != Method.MOS and len(questions) != 1:
             raise forms.ValidationError("Write one question. Only MOS can have several.")
         if not 1 <= len(questions) <= MOST_QUESTIONS:
             raise forms.ValidationError(f"Write from 1 to {MOST_QUESTIONS} questions.")
+        if method:
+            _check_wording(questions, Method(method))
         return "\n".join(questions)
+
+
+def _check_wording(questions: list[str], method: Method) -> None:
+    """A design's question must not outlast a change between rating and choosing, as its answers would not fit."""
+    choosing = method == Method.AB
+    for design in DESIGNS.values():
+        if (design.method == Method.AB) != choosing and set(questions) & set(design.questions):
+            asked, wanted = ("a rating", "a choice of A or B") if choosing else ("a choice", "a rating")
+            raise forms.ValidationError(
+                f"This question asks for {asked}, but listeners will give {wanted}. "
+                f"Reword it, as in “{DESIGNS[method].questions[0]}”"
+            )
 
 
 class ConditionForm(forms.ModelForm[Condition]):

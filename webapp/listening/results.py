@@ -13,7 +13,7 @@ from webapp.listening.choices import EXPERTS, Headphones, Progress, Role, State
 from webapp.listening.models import Answer, Participant, Study
 from webapp.listening.plans import Kind
 
-ATTENTION, HEADPHONES = "attention", "headphones"
+ATTENTION, HEADPHONES, MARKED = "attention", "headphones", "marked"
 UNFINISHED = "has not finished"
 
 
@@ -25,6 +25,7 @@ class Results:
     chosen: Sequence[str]
     excluded: Mapping[str, str]
     warnings: Sequence[str] = ()
+    marked_unused: int = 0  # Of those excluded, how many an imported file itself leaves out.
 
     @property
     def used(self) -> list[Rating]:
@@ -38,22 +39,25 @@ def results_of(study: Study) -> Results:
             file = read_ratings(stored.read(), method)
         ratings, set_aside, warnings = list(file.ratings), dict(file.set_aside), file.warnings
         roles, participants = roles_by_name(dict.fromkeys(rating.condition for rating in ratings)), []
-        defaults = [] if file.screened else default_rules(method, roles)
+        defaults = [MARKED] if file.screened else list(map(str, default_rules(method, roles)))
+        checks = {MARKED: "Is marked as not used in the file"} if set_aside else {}
     else:
         # Participants are read first: whoever is finished by then has all their answers in the second query.
         participants = list(participants_of(study))
         ratings, roles = list(_ratings(study, participants)), _roles(study)
         set_aside = {str(p): UNFINISHED for p in participants if p.progress == Progress.STARTED}
-        defaults = default_rules(method, roles)
-    rules = _checks(study) | {rule.value: rule.description for rule in possible_rules(method, roles)}
-    chosen = [
-        rule for rule in rules if rule in ([ATTENTION, *defaults] if study.screening is None else study.screening)
-    ]
+        defaults, checks = [ATTENTION, *default_rules(method, roles)], _checks(study)
+    rules = checks | {rule.value: rule.description for rule in possible_rules(method, roles)}
+    chosen = [rule for rule in rules if rule in (defaults if study.screening is None else study.screening)]
+    if MARKED in rules and MARKED not in chosen:
+        set_aside = {}
     finished = [rating for rating in ratings if rating.listener not in set_aside]
     screened = screen(finished, [rule for rule in Rule if rule in chosen], roles)
     for listener, reason in _failed_checks(participants, chosen):
         screened[listener] = "; ".join(filter(None, (screened.get(listener), reason)))
-    return Results(ratings, roles, rules, chosen, screened | set_aside, warnings)
+    return Results(
+        ratings, roles, rules, chosen, screened | set_aside, warnings, len(set_aside) if MARKED in rules else 0
+    )
 
 
 def participants_of(study: Study) -> QuerySet[Participant]:
@@ -67,9 +71,9 @@ def expertise_of(participant: Participant) -> str:
 
 def _checks(study: Study) -> dict[str, str]:
     checks = {}
-    if study.state != State.IMPORTED and study.attention_checks:
+    if study.attention_checks:
         checks[ATTENTION] = "Failed an attention check"
-    if study.state != State.IMPORTED and study.headphones == Headphones.RECORDED:
+    if study.headphones == Headphones.RECORDED:
         checks[HEADPHONES] = "Failed the headphone check twice"
     return checks
 

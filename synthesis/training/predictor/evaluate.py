@@ -83,14 +83,20 @@ def cross_validate(
 
 
 def hold_out(songs: Sequence[LabelledSong], by: Grouping = "raga") -> tuple[list[LabelledSong], list[LabelledSong]]:
-    """Songs to train on, and about a fifth to compare models on. The same songs always split the same way."""
+    """Songs to train on, and about a fifth of the labels to compare models on. The same songs always split alike."""
     songs = labelled(songs)
     examples = examples_of(songs)
     if not (folds := examples.folds(FOLDS, by)):
         raise InputError("holding songs out takes at least two different labelled songs")
+    fold = min(reversed(folds), key=_imbalance)
     fingerprints = list(dict.fromkeys(song.fingerprint for song in songs))
-    held = {fingerprints[number] for number in np.unique(examples.song[folds[-1]])}
+    held = {fingerprints[number] for number in np.unique(examples.song[fold])}
     return [s for s in songs if s.fingerprint not in held], [s for s in songs if s.fingerprint in held]
+
+
+def _imbalance(held_out: Flags) -> float:
+    """How far a fold is from its due share, as a ratio of odds: a few labels on either side is very far."""
+    return abs(float(np.log((FOLDS - 1) * held_out.sum() / (~held_out).sum())))
 
 
 def compare(current: Model, candidate: Model, songs: Sequence[LabelledSong]) -> Comparison:

@@ -131,3 +131,17 @@ def test_every_published_mos_and_interval_is_reproduced(ratings):
     assert len(found) == len(clips) == 3610
     for key, published in (("mean", "published_mos"), ("ci95", "published_ci95")):
         assert [found[c["file"]][key] for c in clips] == pytest.approx([float(c[published]) for c in clips], abs=1e-6)
+
+
+def test_screening_by_none_keeps_those_whom_the_file_marks_as_not_used(ratings):
+    marked = "listener,item,condition,score,used,reason\na,x,p,3,no,failed a check\nb,x,p,5,yes,\n"
+    assert ratings(marked, "mos")["reasons"] == {"a": "failed a check"}
+    assert "used column leaves out 1" in ratings.stderr
+    result = ratings(marked, "mos", "--screen", "none")
+    assert (result["excluded"], result["conditions"]["p"]["mean"], ratings.stderr) == ([], 4, "")
+
+
+@pytest.mark.parametrize(("method", "more"), [("mos", ""), ("ab", ", against")])
+def test_a_file_with_no_header_is_told_every_column_that_it_needs(ratings, method, more):
+    assert ratings("", method) == 2
+    assert ratings.stderr.endswith(f"columns listener, item, condition, score{more}\n")

@@ -174,3 +174,24 @@ def test_longer_lists_take_no_more_queries(desk):
     few = queries()
     desk.add(nokku_files(4, notes=8), origin="model")
     assert queries() == few
+
+
+def test_a_guessed_raga_is_flagged_and_can_be_corrected_before_the_import(desk):
+    content = b"Tala: rupaka\nS: s r m p d p\nL: la la la la la la\n"
+    page = desk.preview({"book.txt": BOOK, "nameless.txt": content})
+    assert (page.text.count("Raga guessed"), page.context["guessed"]) == (1, 1)
+    file, address = BatchFile.objects.get(name="nameless.txt"), Batch.objects.get().get_absolute_url()
+    assert "Malahari" in desk.post(f"{address}raga/{file.pk}/", raga="Malaharri x").text
+    assert "Raga guessed" in desk.post(f"{address}raga/{file.pk}/", raga="\0").text
+    assert "Raga guessed" not in desk.post(f"{address}raga/{file.pk}/", raga="malahari").text
+    desk.post(f"{address}add/")
+    assert set(CorpusSong.objects.values_list("raga", flat=True)) == {"Mohanam", "Malahari"}
+
+
+@pytest.mark.parametrize("header", [b"raga: Qqq\n", b""])
+def test_giving_the_raga_mends_a_file_that_names_no_known_one(desk, header):
+    desk.preview({"book.txt": BOOK.replace(b"raga: Mohanam\n", header)})
+    file, address = BatchFile.objects.get(), Batch.objects.get().get_absolute_url()
+    assert file.errors
+    assert "Import 1 song" in desk.post(f"{address}raga/{file.pk}/", raga="Mohanam").text
+    assert not BatchFile.objects.get().errors

@@ -10,6 +10,7 @@ from synthesis.theory.gamaka import Gamaka
 from synthesis.training.predictor import experiments
 from tests.corpus_files import nokku_files
 from tests.webapp.people import client_of, person, submit
+from webapp.curation.comparison import Row
 from webapp.curation.current import promoted
 from webapp.curation.models import CorpusSong, Experiment, Predictor, Promotion, Snapshot
 from webapp.curation.snapshots import open_snapshot
@@ -74,6 +75,14 @@ def test_training_learns_a_new_gamaka_and_keeps_what_was_shipped(desk, snapshot)
     assert (nokku.current_f, nokku.change) == (0, "Better")
     assert (predictor.comparison["songs"], predictor.comparison["left_out"]) == (1, 0)
     assert promoted() is None
+
+
+@pytest.mark.parametrize(
+    ("labels", "f", "verdict"),
+    [(2, 1, "Too few to tell"), (25, 0.6, "Too few to tell"), (400, 0.6, "Better"), (25, 0.51, "About the same")],
+)
+def test_a_verdict_needs_enough_labels_for_its_difference(labels, f, verdict):
+    assert Row("Nokku", labels, 0.5, f).change == verdict
 
 
 def test_promoting_and_rolling_back_change_what_plays_and_the_cache_follows(desk, snapshot):
@@ -199,6 +208,9 @@ def test_the_experiments_keep_their_report_and_plots_after_the_job_is_gone(desk,
     desk.post(address)
     Job.objects.all().delete()
     assert Experiment.objects.get().trials[0]["f"] > 0.5
-    for name in desk.get(address).context["plots"]:
+    page = desk.get(address)
+    assert "<h2>Scores</h2>" in page.text
+    for name in page.context["plots"]:
+        assert f'<div class="scroll-x"><a href="{address}{name}.png">' in page.text
         assert desk.get(f"{address}{name}.png").content.startswith(b"\x89PNG")
     assert "report.md" in zipfile.ZipFile(io.BytesIO(desk.get(f"{address}report/").getvalue())).namelist()

@@ -6,6 +6,7 @@ import pytest
 import soundfile
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
+from django.forms import model_to_dict
 from django.urls import reverse
 
 from synthesis.errors import InputError
@@ -182,3 +183,13 @@ def test_every_page_of_a_study_is_its_owners_alone(opened):
         address = reverse(route.name, kwargs={name: known[name] for name in route.pattern.converters})
         assert submit(stranger, address).status_code == 404, address
     assert len(routes) > 10
+
+
+@pytest.mark.parametrize(("design", "method"), [("styles", "ab"), ("ab", "mos")])
+def test_a_change_between_rating_and_choosing_asks_for_a_question_that_fits(researcher, draft, design, method):
+    study = draft(design)
+    fields = {name: value for name, value in model_to_dict(study, services.SETTINGS).items() if value is not None}
+    address, fields["method"] = reverse("study-edit", args=[study.pk]), method
+    assert "Reword it" in submit(researcher, address, **fields).text
+    submit(researcher, address, **fields | {"questions": DESIGNS[method].questions[0]})
+    assert Study.objects.get().method == method

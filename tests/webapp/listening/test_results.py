@@ -104,3 +104,14 @@ def test_a_study_is_exported_and_deleted_with_its_owner(owner, opened):
     assert sum(name.startswith("clips/") for name in entries) == 3
     owner.delete()
     assert not Clip.objects.exists()
+
+
+def test_listeners_whom_an_imported_file_leaves_out_can_be_kept(researcher):
+    file = SimpleUploadedFile("a.csv", b"listener,item,condition,score,used,reason\na,x,p,3,no,failed a check\n")
+    submit(researcher, "/studies/import/", title="A", method="mos", file=file)
+    address = f"/studies/{Study.objects.get().pk}/results/"
+    page = researcher.get(address).text
+    assert "The file itself marks 1 listener as not used" in page
+    assert "Failed a check" in page
+    submit(researcher, address)
+    assert "1 listener used, 0 dropped" in researcher.get(address).text

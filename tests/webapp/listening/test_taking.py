@@ -121,3 +121,9 @@ def test_withdrawing_deletes_the_answers_and_still_counts_as_an_entry(opened):
     submit(listener.client, f"{listener.url}withdraw/")
     assert (Answer.objects.count(), listener.participant.background, listener.participant.familiarity) == (0, "", {})
     assert "You have withdrawn" in listener.client.get(listener.link, follow=True).text
+
+
+def test_listeners_are_told_to_wear_headphones_and_to_choose_the_better_clip(opened):
+    listener = Listener(opened(method="ab", headphones="recorded"))
+    assert "Put on headphones" in listener.go_to("headphones").page()
+    assert "choose the one that does better" in listener.go_to("trial").page()

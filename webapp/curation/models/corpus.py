@@ -9,6 +9,8 @@ from synthesis.theory.ragas import MAX_NAME_LENGTH
 from webapp.curation.models.work import Work
 
 TEXT_LENGTH = 300
+# The readers' warnings that a raga is their choice, and not the file's.
+RAGA_GUESSES = ("no raga is ", "for want of its janya")
 
 
 class Origin(models.TextChoices):
@@ -102,3 +104,12 @@ class BatchFile(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def raga_guesses(self) -> list[str]:
+        return [warning for warning in self.warnings if any(words in warning for words in RAGA_GUESSES)]
+
+    @property
+    def remarks(self) -> list[str]:
+        guesses = self.raga_guesses
+        return [warning for warning in self.warnings if warning not in guesses]

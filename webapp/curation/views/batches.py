@@ -11,6 +11,7 @@ from webapp.curation import batches, services
 from webapp.curation.access import curator_required
 from webapp.curation.forms import BatchForm
 from webapp.curation.models import Batch, BatchFile
+from webapp.curation.uploads import one_line
 from webapp.curation.views.common import page_of, posted, refusal_shown
 
 
@@ -31,6 +32,8 @@ def preview(request: HttpRequest, pk: UUID) -> HttpResponse:
         "page": page_of(request, files),
         "songs": sum(len(songs) for _, songs in files),
         "unread": sum(not songs for _, songs in files),
+        "guessed": sum(bool(file.raga_guesses) for file, _ in files),
+        "snapshot_dialect": batches.SNAPSHOT,
     }
     return render(request, "curation/preview.html", context)
 
@@ -39,6 +42,15 @@ def preview(request: HttpRequest, pk: UUID) -> HttpResponse:
 @require_POST
 def leave_out(request: HttpRequest, pk: UUID, file: int) -> HttpResponse:
     get_object_or_404(BatchFile, batch=pk, pk=file).delete()
+    return redirect("corpus-batch", pk)
+
+
+@curator_required
+@require_POST
+def give_raga(request: HttpRequest, pk: UUID, file: int) -> HttpResponse:
+    row = get_object_or_404(BatchFile.objects.defer("content"), batch=pk, pk=file)
+    with refusal_shown(request):
+        services.give_raga(row, one_line(request.POST.get("raga", "")), signed_in(request))
     return redirect("corpus-batch", pk)
 
 

@@ -51,6 +51,7 @@ def snapshot(request: HttpRequest, pk: int) -> HttpResponse:
         "snapshot": row,
         "page": page_of(request, sorted(row.songs, key=lambda song: not song["held_out"])),
         "held_out": sum(song["held_out"] for song in row.songs),
+        "held_out_labels": sum(song["labels"] for song in row.songs if song["held_out"]),
         "labels": sum(song["labels"] for song in row.songs),
         "predictors": row.predictors.only("remark", "snapshot"),
     }

@@ -122,6 +122,13 @@ def test_held_out_songs_are_whole_ragas():
     assert not {s.raga for s in training} & {s.raga for s in testing}
 
 
+@pytest.mark.parametrize("by", ["raga", "song"])
+@pytest.mark.parametrize(("lengths", "held"), [((69, 64, 60, 2), 60), ((97, 96, 2), 96), ((2, 193), 2)])
+def test_the_held_out_share_is_weighed_in_labels(by, lengths, held):
+    _, testing = hold_out([LabelledSong(song(seed, LAW, notes)) for seed, notes in enumerate(lengths)], by)
+    assert [len(each.labels) for each in testing] == [held]
+
+
 def test_uncertainty_falls_with_knowledge_and_with_labels(model):
     assert 1 > uncertainty(blank(UNSEEN), shipped_model()) > uncertainty(blank(UNSEEN), model) > 0
     assert uncertainty(UNSEEN, model) == 0
