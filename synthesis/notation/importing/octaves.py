@@ -1,25 +1,51 @@
 """Infers the octaves that a text leaves out, as the likeliest path of the melody (Viterbi's algorithm)."""
 
+import json
 from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from functools import cache
 from itertools import pairwise
+from pathlib import Path
 
 from synthesis.notation.dialects.draft import Line, Mark, notes_lines, svaras_of
 from synthesis.theory.svara import LETTERS
 
-# Costs are negative log odds, in round figures that suit the 40 kritis of the Dīkṣita Kīrtana Prakāśikai.
-_LEAP_COSTS = (0.0, 0.0, 0.6, 0.9, 3.6, 5.2, 6.0, 4.6, 7.8)  # By steps of a seven-note scale, up to a ninth.
+DEGREES = range(-7, 14)  # Of a seven-note scale, from lower Sa to upper Ni.
+WIDEST_LEAP = 8  # A ninth.
+
+_COSTS_FILE = Path(__file__).parents[2] / "data" / "octaves.json"
+_COSTS_VERSION = 1
+# These two are set, not fitted: the kritis have hardly any such leaps, and no missing marks.
 _COST_PER_FURTHER_STEP = 2.0
-_AFTER_A_PAUSE = 0.7  # A melody leaps more readily where a line begins.
-_AT_THE_OPENING = 3.0  # Pieces seldom begin high or low.
-_HEIGHT_COSTS = {  # By octave, from Sa to Ni.
-    -1: (5.0, 5.0, 3.9, 0.9, 0.9, 0.3, 0.25),
-    0: (0.1, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0),
-    1: (0.0, 0.2, 0.5, 0.5, 2.2, 2.2, 5.0),
-}
 _COST_OF_A_MISSING_MARK = 0.4  # Where the writer does mark octaves, now and then.
 # A leap of a seventh or ninth is nearly always a missing mark. These are shares of the notes.
 _SEVENTHS_WITH_ONE_OCTAVE_UNMARKED = 0.015
 _SEVENTHS_WITH_MARKS_LEFT_OUT = 0.05
+
+
+@dataclass(frozen=True)
+class OctaveCosts:
+    """Fitted by `python -m synthesis.training.octaves`."""
+
+    leaps: Sequence[float]  # By steps, up to WIDEST_LEAP.
+    heights: Sequence[float]  # For each of DEGREES.
+    after_a_pause: float  # Times a leap's cost: a melody leaps more readily where a line begins.
+    at_the_opening: float  # Times a height's cost: pieces seldom begin high or low.
+
+    def leap(self, steps: int) -> float:
+        return self.leaps[min(steps, WIDEST_LEAP)] + _COST_PER_FURTHER_STEP * max(steps - WIDEST_LEAP, 0)
+
+
+@cache
+def shipped_costs() -> OctaveCosts:
+    stored = json.loads(_COSTS_FILE.read_text(encoding="utf-8"))
+    if (version := stored.pop("version")) != _COSTS_VERSION:
+        raise RuntimeError(f"{_COSTS_FILE.name} has version {version}, and this Kuzhal reads version {_COSTS_VERSION}")
+    return OctaveCosts(**stored)
+
+
+def save_costs(costs: OctaveCosts) -> None:
+    _COSTS_FILE.write_text(json.dumps({"version": _COSTS_VERSION, **asdict(costs)}, indent=2) + "\n", encoding="utf-8")
 
 
 def infer_octaves(lines: list[Line], *, upper_is_marked: bool) -> int:
@@ -31,7 +57,7 @@ def infer_octaves(lines: list[Line], *, upper_is_marked: bool) -> int:
         return 0
     options = [[mark.degree] if mark.octave else [mark.degree + 7 * octave for octave in octaves] for mark in marks]
     openings = {id(line.svaras[0]) for line in notes_lines(lines) if line.svaras}
-    weights = [_AFTER_A_PAUSE if id(mark) in openings else 1.0 for mark in marks]
+    weights = [shipped_costs().after_a_pause if id(mark) in openings else 1.0 for mark in marks]
     path = _cheapest_path(options, weights, {mark.sign for mark in marks}, _COST_OF_A_MISSING_MARK * has_marks)
     for mark, degree in zip(marks, path, strict=True):
         mark.inferred, mark.octave = degree != mark.degree, degree // 7
@@ -49,20 +75,17 @@ def unmarked_octaves(marks: Sequence[Mark], *, upper_is_marked: bool) -> tuple[i
     return never if sevenths >= max(3, _SEVENTHS_WITH_ONE_OCTAVE_UNMARKED * len(marks)) else ()
 
 
-def _leap_cost(low: int, high: int, letters: set[str]) -> float:
-    """A step over a svara that the raga leaves out is no leap."""
-    steps = high - low
-    if steps > 8:
-        return _LEAP_COSTS[8] + _COST_PER_FURTHER_STEP * (steps - 8)
-    skipped = sum(LETTERS[degree % 7] not in letters for degree in range(low + 1, high))
-    return _LEAP_COSTS[steps - skipped if steps < 4 else steps]
+def leap_steps(start: int, end: int, letters: set[str]) -> int:
+    """The size of a leap between two degrees. A step over a svara that the raga leaves out is no leap."""
+    low, high = sorted((start, end))
+    return high - low - (sum(LETTERS[d % 7] not in letters for d in range(low + 1, high)) if high - low < 4 else 0)
 
 
 def _cheapest_path(options: list[list[int]], weights: list[float], letters: set[str], moving: float) -> list[int]:
-    degrees = {degree for choices in options for degree in choices}
-    leaps = {a: {b: _leap_cost(min(a, b), max(a, b), letters) for b in degrees} for a in degrees}
-    heights = {d: _HEIGHT_COSTS[d // 7][d % 7] + moving * (d // 7 != 0) if -7 <= d < 14 else 0.0 for d in degrees}
-    costs = {degree: _AT_THE_OPENING * heights[degree] for degree in options[0]}
+    fitted, degrees = shipped_costs(), {degree for choices in options for degree in choices}
+    leaps = {a: {b: fitted.leap(leap_steps(a, b, letters)) for b in degrees} for a in degrees}
+    heights = {d: fitted.heights[DEGREES.index(d)] + moving * (d // 7 != 0) if d in DEGREES else 0.0 for d in degrees}
+    costs = {degree: fitted.at_the_opening * heights[degree] for degree in options[0]}
     steps = []
     for choices, weight in zip(options[1:], weights[1:], strict=True):
         best = {to: min((cost + weight * leaps[to][at], at) for at, cost in costs.items()) for to in choices}
