@@ -53,6 +53,10 @@ _RANGE_BELOW_OCTAVES = 0.7
 _DEPTH_COST = 0.15
 _DRONE_PROMINENCE = 4.0
 _DRONE_SPREAD_CENTS = 12
+_DRONE_SWELL = 5.0  # A tambura alone reaches about this many times the power of its steady part.
+_STILL_FRAMES = 8
+_LONGEST_STROKE_FRAMES = 15
+_STROKE_DECAY = 2.0
 
 
 def track_pitch(audio: Audio, *, progress: Callable[[float], None] | None = None) -> PitchTrack:
@@ -81,7 +85,9 @@ def _foreground(spectra: Samples, behind: Background) -> tuple[Samples, Samples]
     masked = np.square(np.float32(_OVERSUBTRACTION) * behind.magnitudes / (spectra + np.float32(1e-12)))
     melody = spectra * np.maximum(1 - masked, np.float32(_RESIDUE))
     least_power = max(behind.power, _QUIET_SHARE * behind.loud_power, _SILENT_POWER)
-    return melody, np.einsum("fb,fb->f", melody, melody) / least_power
+    # Sa and Pa lie on the drone's own partials and are filtered with them, but they still add to the whole.
+    added = np.einsum("fb,fb->f", spectra, spectra) - _DRONE_SWELL * behind.power
+    return melody, np.maximum(np.einsum("fb,fb->f", melody, melody), added) / least_power
 
 
 def _melody_hz(octaves: Samples, scores: Samples) -> Floats:
@@ -95,17 +101,27 @@ def _melody_hz(octaves: Samples, scores: Samples) -> Floats:
 
 
 def _without_strays(hz: Floats, prominence: Samples) -> Floats:
-    """Drop blips, and the plucks of a tambura, which barely rise above its own hum and never move."""
+    """Drop blips, strokes of the tala and plucks of a tambura."""
     for start, stop in runs(hz > 0):
-        run = hz[start:stop]
-        if len(run) < _SHORTEST_NOTE_FRAMES or (prominence[start:stop].mean() < _DRONE_PROMINENCE and _is_still(run)):
+        run, power = hz[start:stop], prominence[start:stop]
+        if len(run) < _SHORTEST_NOTE_FRAMES or _is_stroke(power) or _is_pluck(run, power):
             run[:] = 0
     return hz
 
 
-def _is_still(hz: Floats) -> bool:
-    cents = 1200 * np.log2(hz / np.sort(hz)[len(hz) // 2])
-    return bool(np.mean(np.abs((cents + 600) % 1200 - 600) < _DRONE_SPREAD_CENTS) > 0.5)
+def _is_stroke(power: Samples) -> bool:
+    """Whether a sound is brief and dies away from its start."""
+    half = len(power) // 2
+    return len(power) <= _LONGEST_STROKE_FRAMES and bool(power[:half].sum() > _STROKE_DECAY * power[-half:].sum())
+
+
+def _is_pluck(hz: Floats, power: Samples) -> bool:
+    """Whether a sound barely rises above the drone, and stays on one pitch, or on one string and then another."""
+    if power.mean() >= _DRONE_PROMINENCE:
+        return False
+    lag = min(_STILL_FRAMES, len(hz) - 1)
+    moves = 1200 * np.log2(hz / np.sort(hz)[len(hz) // 2]), 1200 * np.log2(hz[lag:] / hz[:-lag])
+    return any(np.mean(np.abs((cents + 600) % 1200 - 600) < _DRONE_SPREAD_CENTS) > 0.5 for cents in moves)
 
 
 def _level_db(samples: Samples) -> Floats:

@@ -29,9 +29,12 @@ _STEADY_QUANTILE = 0.25
 _NOTE_PERIODICITY = 0.7
 _NOTE_LAGS = np.arange(LAG_RATE // HIGHEST_HZ, LAG_RATE // LOWEST_HZ + 1)
 _HIGHEST_DRONE_HZ = 170
+_LOWEST_STRING_HZ = 116  # Our own tambura's lies below this at any tonic.
 # Cosines between the loud frames and the steady spectrum.
 _HELD_LIKENESS = 0.8
 _HELD_LIKENESS_AMONG_DRONES = 0.95
+_DRONE_LIKENESS, _STRING_LIKENESS = 0.8, 0.975  # Our tambura has 0.85 to 0.97, and a note held over it more.
+_BREATH_SHARE = 0.1
 _CLEAN_PERIODICITY = 0.975  # A drone within about 30 dB of the melody brings it lower than this.
 _CLEAN_LAGS = LAG_RATE // 80
 _LOBE_HZ = 2.4 * ANALYSIS_RATE / WINDOW_LENGTH
@@ -81,14 +84,23 @@ def background(spectra: Samples) -> Background:
     loud = power >= np.median(power)
     likeness = np.median(spectra[loud] @ steady / (np.sqrt(power[loud]) * np.linalg.norm(steady) + 1e-20))
     note_hz = _fundamental_hz(steady)
-    # A tambura is periodic too, at its lowest string, but each of its partials swells and fades on its own.
-    if note_hz and likeness > (_HELD_LIKENESS if note_hz > _HIGHEST_DRONE_HZ else _HELD_LIKENESS_AMONG_DRONES):
+    if note_hz and likeness > _least_held_likeness(note_hz):
         harmonic = np.maximum(np.rint(_BIN_CENTRES_HZ / note_hz), 1)
         steady = np.where(np.abs(_BIN_CENTRES_HZ - harmonic * note_hz) < _LOBE_HZ, np.float32(0), steady)
     # Sa, Pa and upper Sa share partials, which look steady in a melody that has no drone at all.
-    if np.median(correlations(spectra[loud], _CLEAN_LAGS)[:, _NOTE_LAGS[0] :].max(axis=1)) > _CLEAN_PERIODICITY:
+    clean = np.median(correlations(spectra[loud], _CLEAN_LAGS)[:, _NOTE_LAGS[0] :].max(axis=1)) > _CLEAN_PERIODICITY
+    # A tambura with every string on Sa is as periodic as a voice, but it never takes a breath.
+    unbroken = np.quantile(power, 0.03) > _BREATH_SHARE * np.median(power)
+    if clean and not (unbroken and 0 < note_hz <= _LOWEST_STRING_HZ and _DRONE_LIKENESS < likeness < _STRING_LIKENESS):
         steady = np.zeros_like(steady)
     return Background(steady, float(np.quantile(power, 0.9)))
+
+
+def _least_held_likeness(note_hz: float) -> float:
+    """A tambura is periodic too, at its lowest string, but each of its partials swells and fades on its own."""
+    if note_hz <= _LOWEST_STRING_HZ:
+        return _STRING_LIKENESS
+    return _HELD_LIKENESS_AMONG_DRONES if note_hz <= _HIGHEST_DRONE_HZ else _HELD_LIKENESS
 
 
 def _fundamental_hz(spectrum: Samples) -> float:

@@ -19,15 +19,22 @@ _ALTERED_SHARE = 0.1
 def measure_assessment(rendition: Rendition, model: SvaraModel, rng: np.random.Generator) -> dict[str, list[bool]]:
     """Outcomes by note, for the whole recording and for its phrases taken alone."""
     outcomes: dict[str, list[bool]] = {}
-    takes = [("whole", rendition.notes, rendition.track)]
-    takes += [("phrases", tuple(phrase), rendition.excerpt(phrase)) for phrase in rendition.phrases()]
-    for kind, notes, track in takes:
+    phrases = rendition.phrases()
+    # The wrong song is in the right raga: the piece with its svaras backwards, or a phrase from its other half.
+    backwards = [replace(a, semitone=b.semitone) for a, b in zip(rendition.notes, rendition.notes[::-1], strict=True)]
+    takes = [("whole", list(rendition.notes), backwards, rendition.track)]
+    takes += [("phrases", p, phrases[i - len(phrases) // 2], rendition.excerpt(p)) for i, p in enumerate(phrases)]
+    for kind, notes, unrelated, track in takes:
         written = _verdicts(notes, track, rendition, model)
         chosen = rng.choice(len(notes), max(round(_ALTERED_SHARE * len(notes)), 1), replace=False).tolist()
         altered = [_altered(note, rendition.raga, rng) if i in chosen else note for i, note in enumerate(notes)]
         verdicts = _verdicts(altered, track, rendition, model)
         outcomes.setdefault(f"{kind}: pass", []).extend(verdict is Verdict.OK for verdict in written)
         outcomes.setdefault(f"{kind}: caught", []).extend(verdicts[i] is Verdict.WRONG for i in chosen)
+        kept = [verdict for i, verdict in enumerate(verdicts) if i not in chosen]
+        outcomes.setdefault(f"{kind}: pass beside altered notes", []).extend(verdict is Verdict.OK for verdict in kept)
+        lucky = _verdicts(unrelated, track, rendition, model)
+        outcomes.setdefault(f"{kind}: wrong song passes", []).extend(verdict is Verdict.OK for verdict in lucky)
     return outcomes
 
 

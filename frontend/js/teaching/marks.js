@@ -13,6 +13,7 @@ import { spokenName } from "../notation/svaras.js";
  */
 
 const OCTAVE_CENTS = 1200;
+const SAME_SVARA_CENTS = 75;
 const SEAM_FRAMES = 6; // Where the octave changes, the glide between two notes would be drawn as a spike.
 export const VERDICTS = { ok: "in place", flat: "flat", sharp: "sharp", wrong: "another note", missed: "missed" };
 
@@ -26,6 +27,7 @@ export function noteName(sheet, index) {
 export function verdictInWords({ verdict, cents_off }) {
   if (verdict === "ok") return "is in place";
   if (cents_off === null) return "was not heard";
+  if (verdict === "wrong" && Math.abs(cents_off) <= SAME_SVARA_CENTS) return "does not follow the song";
   if (verdict === "wrong") return `came out as ${cents_off < 0 ? "a lower" : "a higher"} note`;
   return `is ${verdict}, by ${Math.round(Math.abs(cents_off))} cents`;
 }

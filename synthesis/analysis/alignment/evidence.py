@@ -24,10 +24,11 @@ class _Manner(NamedTuple):
     near_share: float  # The rest of the say is the svara model's.
     chance: float  # What a svara near the melody would get by luck.
     opening: float
+    note_gain: float
 
 
-_PLAIN = _Manner(near_cents=45, near_share=0.8, chance=0.35, opening=1.5)
-_ORNAMENTED = _Manner(near_cents=60, near_share=0.25, chance=0.2, opening=0.7)
+_PLAIN = _Manner(near_cents=45, near_share=0.8, chance=0.35, opening=1.5, note_gain=9.0)
+_ORNAMENTED = _Manner(near_cents=60, near_share=0.25, chance=0.2, opening=0.7, note_gain=4.0)
 
 
 class Evidence(NamedTuple):
@@ -37,6 +38,7 @@ class Evidence(NamedTuple):
     voiced: Flags
     openings: Floats  # What a note gains by beginning here.
     full_steps: int  # A longer note earns the mean of its gains over this many steps.
+    note_gain: float  # About what a right note earns over a wrong one.
 
 
 def gather_evidence(track: PitchTrack, tonic_hz: float, scale: Collection[int], model: SvaraModel) -> Evidence:
@@ -63,4 +65,5 @@ def gather_evidence(track: PitchTrack, tonic_hz: float, scale: Collection[int], 
         track.voiced[::STEP_FRAMES],
         manner.opening * np.logical_or.reduceat(attacks, np.arange(0, len(cents), STEP_FRAMES)),
         full_steps,
+        manner.note_gain,
     )

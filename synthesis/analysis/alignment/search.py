@@ -15,7 +15,8 @@ from synthesis.arrays import Floats, Ints
 
 REST = -1
 # Columns of a path. STEPS / WRITTEN is its tempo; both fade, so that the tempo can drift.
-SCORE, STEPS, WRITTEN, LINK, START = range(5)
+SCORE, STEPS, WRITTEN, LINK, START, PLACED = range(6)
+_COLUMNS = 6
 
 _NOTE_BONUS = 1.0
 _BONUS_STEPS = 9  # A briefer note earns part of the bonus, since it is easily found anywhere.
@@ -51,7 +52,7 @@ def find_steps(evidence: Evidence, pitches: Ints, written: Floats) -> Ints:
 
     `pitches` holds pitch classes or REST, and `written` the notes' lengths in steps at the written tempo.
     """
-    gains, voiced, openings, full_steps = evidence
+    gains, voiced, openings, full_steps, note_gain = evidence
     size = len(gains) + 1
     totals = np.zeros((13, size))  # The last row, which REST selects, stays zero.
     np.cumsum(gains.T, axis=1, out=totals[:12, 1:])
@@ -60,8 +61,8 @@ def find_steps(evidence: Evidence, pitches: Ints, written: Floats) -> Ints:
     heard = np.append(0, np.cumsum(voiced))
     width = int(np.clip(_LINKS_KEPT // len(pitches), 300, 1500))
 
-    arrived, skipping, spare = np.full((3, size, 5), -np.inf)
-    skipping[0] = 0, 0, 0, -1, 0
+    arrived, skipping, spare = np.full((3, size, _COLUMNS), -np.inf)
+    skipping[0] = 0, 0, 0, -1, 0, 0
     links: list[np.ndarray[tuple[int, ...], np.dtype[np.int32]]] = []
     linked, low, high, leader = 0, 0, 1, 0
     ending_score, ending_link = -np.inf, -1
@@ -77,11 +78,9 @@ def find_steps(evidence: Evidence, pitches: Ints, written: Floats) -> Ints:
         arrived[alive, LINK] = linked + np.arange(len(alive))
         linked += len(alive)
         if len(alive):
-            best = alive[arrived[alive, SCORE].argmax()]
-            left = len(pitches) - 1 - index
-            score = arrived[best, SCORE] - (_SKIP_COST + _FURTHER_SKIP_COST * left if left else 0)
-            if score > ending_score:
-                ending_score, ending_link = score, int(arrived[best, LINK])
+            endings = arrived[alive, SCORE] - _ending_costs(arrived[alive, PLACED], index, len(pitches), note_gain)
+            if endings.max() > ending_score:
+                ending_score, ending_link = endings.max(), int(arrived[alive[endings.argmax()], LINK])
             leader = int(alive[(arrived[alive, SCORE] - _LEADER_HANDICAP * heard[alive]).argmax()])
             low = _drop_stragglers(arrived, skipping, low, high, arrived[leader, SCORE] - _BEAM)
 
@@ -96,7 +95,17 @@ def find_steps(evidence: Evidence, pitches: Ints, written: Floats) -> Ints:
 
 def warm_up() -> None:
     """Compile the kernels, or load them from the cache."""
-    find_steps(Evidence(np.zeros((9, 12)), np.ones(9, bool), np.zeros(9), 9), np.zeros(1, int), np.ones(1))
+    find_steps(Evidence(np.zeros((9, 12)), np.ones(9, bool), np.zeros(9), 9, 1.0), np.zeros(1, int), np.ones(1))
+
+
+def _ending_costs(placed: Floats, index: int, count: int, note_gain: float) -> Floats:
+    """What it costs paths to end with note `index` of `count`.
+
+    A long song has some passage like any few notes, so a take must earn a place far into it: by one more right note
+    for about every trebling of the notes passed over.
+    """
+    left, passed_over = count - 1 - index, np.maximum(index + 1 - placed, 1)
+    return (_SKIP_COST + _FURTHER_SKIP_COST * left if left else 0) + note_gain * np.log(passed_over)
 
 
 def _prune(paths: Floats, width: int) -> Ints:
@@ -130,10 +139,10 @@ def _advance(
 ) -> int:
     """Take every path through one more note, into `after`, or past it, into `skipping`. Returns the new `high`."""
     rest = note.rest
-    paused, source = np.full(5, -np.inf), np.empty(5)
+    paused, source = np.full(_COLUMNS, -np.inf), np.empty(_COLUMNS)
     for step in range(low, horizon):
         sang = arrived[step, SCORE] > skipping[step, SCORE]
-        for column in range(5):
+        for column in range(_COLUMNS):
             source[column] = arrived[step, column] if sang else skipping[step, column]
         if arrived[step, SCORE] - _SKIP_COST > skipping[step, SCORE] or (rest and sang):
             _copy(arrived[step], skipping[step])
@@ -160,7 +169,7 @@ def _advance(
 
 @numba.njit(cache=True, nogil=True)
 def _copy(source: Floats, target: Floats) -> None:
-    for column in range(5):
+    for column in range(_COLUMNS):
         target[column] = source[column]
 
 
@@ -188,6 +197,7 @@ def _extend(path: Floats, start: int, after: Floats, note: _Note) -> int:
         score = before + max(gain, -_WRONG_NOTE_COST) + bonus * min(steps, _BONUS_STEPS) - timing
         if score > after[stop, SCORE]:
             after[stop, SCORE], after[stop, LINK], after[stop, START] = score, path[LINK], start
+            after[stop, PLACED] = path[PLACED] + 1
             # People cut rests short, so these say nothing of the tempo.
             after[stop, STEPS] = path[STEPS] if rest else _TEMPO_MEMORY * path[STEPS] + steps
             after[stop, WRITTEN] = path[WRITTEN] if rest else _TEMPO_MEMORY * path[WRITTEN] + written

@@ -1,12 +1,13 @@
 """Turns the marks of a take into a few things to work on."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Sized
 from dataclasses import dataclass
 from statistics import median
 
 import numpy as np
 
+from synthesis.analysis.assessment.attempts import SAME_SVARA_CENTS
 from synthesis.analysis.assessment.marks import Mark, Verdict
 from synthesis.analysis.track import runs
 from synthesis.notation.score import Note, Score
@@ -30,7 +31,9 @@ def advise(score: Score, marks: Sequence[Mark]) -> list[Advice]:
     sung = [mark for mark in marks if mark.verdict is not Verdict.MISSED]
     if not sung:
         return [Advice("No notes were heard. Check the microphone, and sing or play closer to it.")]
-    points = [*_omissions(marks), *(_whole_take(sung) or _habits(score, sung))]
+    # Where most notes are wrong, the place in the song is a guess, and so is what was left out.
+    lost = _is_most([mark for mark in sung if mark.verdict is Verdict.WRONG], sung)
+    points = [*(() if lost else _omissions(marks)), *(_whole_take(sung) or _habits(score, sung))]
     points.sort(key=lambda point: -len(point.notes))
     named = {index for point in points for index in point.notes}
     if slips := tuple(m.index for m in sung if m.verdict is not Verdict.OK and m.index not in named):
@@ -64,8 +67,11 @@ def _whole_take(sung: Sequence[Mark]) -> list[Advice]:
         Verdict.WRONG: "Most notes do not match. Check that the tonic is your Sa, and that this is the right passage.",
     }
     faults = {text: tuple(m.index for m in sung if m.verdict is verdict) for verdict, text in remedies.items()}
-    least = max(_WHOLE_TAKE_SHARE * len(sung), 3)
-    return [Advice(text, notes) for text, notes in faults.items() if len(notes) >= least]
+    return [Advice(text, notes) for text, notes in faults.items() if _is_most(notes, sung)]
+
+
+def _is_most(notes: Sized, sung: Sized) -> bool:
+    return len(notes) >= max(_WHOLE_TAKE_SHARE * len(sung), 3)
 
 
 def _habits(score: Score, sung: Sequence[Mark]) -> Iterator[Advice]:
@@ -82,10 +88,15 @@ def _habits(score: Score, sung: Sequence[Mark]) -> Iterator[Advice]:
             ways = {way for mark, way in occurrences if mark.verdict is verdict}
             way = ways.pop() if len(ways) == 1 and len({way for _, way in occurrences}) > 1 else ""
             chances = [mark for mark, approach in occurrences if way in ("", approach)]
-            faults = [mark for mark in chances if mark.verdict is verdict]
+            faults = [mark for mark in chances if mark.verdict is verdict and not _is_astray(mark)]
             if len(faults) >= _HABIT_SHARE * len(chances):
                 note = score.notes[faults[0].index]
                 yield Advice(f"{_name(note)} {_fault(note, faults)}{way}.", tuple(mark.index for mark in faults))
+
+
+def _is_astray(mark: Mark) -> bool:
+    """Whether a note is wrong for some other reason than its pitch."""
+    return mark.verdict is Verdict.WRONG and abs(mark.cents_off or 0) <= SAME_SVARA_CENTS
 
 
 def _fault(note: Note, faults: Sequence[Mark]) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 from synthesis.analysis.alignment import Placement, align
 from synthesis.analysis.plateaus import PLATEAU_CENTS
 from synthesis.analysis.svara_model import SvaraModel
-from synthesis.analysis.track import PitchTrack
+from synthesis.analysis.track import PitchTrack, runs
 from synthesis.arrays import Floats
 from synthesis.notation.score import Score
 
@@ -16,6 +16,7 @@ SAME_SVARA_CENTS = 75.0
 _STEADY_SHARE = 0.7
 _VIBRATO_CENTS = 55.0
 _LEAST_VOICED_SHARE = 0.25
+_SHORTEST_SINGING_FRAMES = 12
 _LEAST_NOTES_FOR_SA = 5
 _SHIFT_ADVANTAGE = 1.25  # Another Sa must match this many times as many notes.
 
@@ -32,7 +33,14 @@ class Attempt:
 
 def find_attempts(score: Score, track: PitchTrack, tonic_hz: float, model: SvaraModel) -> list[Attempt]:
     """An attempt for each note that was sounded, in order."""
+    if not _holds_a_note(track):
+        return []
     return _attempts(score, track.cents(tonic_hz), _placements(score, track, tonic_hz, model))
+
+
+def _holds_a_note(track: PitchTrack) -> bool:
+    """False for a take with nothing but clicks in it, such as the tala's."""
+    return bool((np.diff(runs(track.voiced)) >= _SHORTEST_SINGING_FRAMES).any())
 
 
 def _placements(score: Score, track: PitchTrack, tonic_hz: float, model: SvaraModel) -> list[Placement | None]:

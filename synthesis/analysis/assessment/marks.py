@@ -4,7 +4,7 @@ A plain passage is held to its pitches, as a tuner would. In an ornamented one a
 the svara model decides whether it was meant, and its tuning is read only where the voice rests.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from statistics import fmean
 
@@ -12,6 +12,7 @@ import numpy as np
 
 from synthesis.analysis.alignment import score_scale
 from synthesis.analysis.assessment.attempts import IN_TUNE_CENTS, SAME_SVARA_CENTS, Attempt, find_attempts, tuning_cents
+from synthesis.analysis.assessment.following import follows_score
 from synthesis.analysis.svara_model import STEP_FRAMES, SvaraModel, shipped_svara_model
 from synthesis.analysis.track import PitchTrack
 from synthesis.arrays import Floats
@@ -61,6 +62,10 @@ def assess(score: Score, track: PitchTrack, tonic_hz: float, *, model: SvaraMode
         marks[attempt.index] = Mark(
             attempt.index, verdict, attempt.placement.start_s, attempt.placement.end_s, round(cents_off, 1) + 0.0
         )
+    matched = np.array([marks[attempt.index].verdict is not Verdict.WRONG for attempt in attempts], bool)
+    for attempt, follows in zip(attempts, follows_score(score, attempts, matched, track.voiced), strict=True):
+        if not follows:
+            marks[attempt.index] = replace(marks[attempt.index], verdict=Verdict.WRONG)
     return list(marks.values())
 
 

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from importlib.resources import files
 
 import numpy as np
 import pytest
@@ -9,9 +10,12 @@ from synthesis.analysis.assessment import Verdict, advise, assess
 from synthesis.analysis.track import PitchTrack
 from synthesis.flute.mix import FULL
 from synthesis.flute.performance import Style
+from synthesis.notation.files import read_score
 from synthesis.notation.kuzhal import read_kuzhal
 from synthesis.theory.gamaka import Gamaka
 from tests.synthesis.analysis.takes import MELODY, TONIC_HZ, everywhere, play, sing, track_of
+
+SONGS = files("synthesis") / "data" / "songs"
 
 
 def marks_of(**manner):
@@ -113,3 +117,58 @@ def test_advice_names_the_svara_and_its_direction():
 )
 def test_advice_is_in_plain_words(manner, words):
     assert any(text.startswith(words) for text in advice_for(**manner))
+
+
+def starter(name, notes):
+    score = read_score(SONGS / f"{name}.txt")
+    return replace(score, notes=score.notes[notes])
+
+
+def share_passed(marks):
+    return np.mean([mark.verdict is Verdict.OK for mark in marks])
+
+
+@pytest.mark.parametrize(
+    "melody",
+    [
+        "S R G P D S' D P G R S R G P G R S D. S R G P D P G R G P D S' R' S' D P D P G R S S",
+        "P G R S R G R S D. P. D. S R S G R P G D P S' D P G P D S' G' R' S' D P G R G R S D. S S",
+    ],
+)
+def test_another_melody_in_the_raga_gets_no_credit_for_chance_matches(melody):
+    song = starter("vara-veena", slice(40))
+    marks = assess(song, sing(read_kuzhal(f"raga: Mohanam\n{melody}"))[0], TONIC_HZ)
+    assert share_passed(marks) < 0.1
+    assert [point.text[:24] for point in advise(song, marks)][:1] == ["Most notes do not match."]
+
+
+@pytest.mark.parametrize("shake_cents", [10, 70])
+@pytest.mark.parametrize("cents", [0, 386, 702])
+def test_humming_one_note_is_not_half_of_a_song(cents, shake_cents):
+    frames = np.arange(1500)
+    hum = track_of(np.where(frames % 50 < 46, cents + shake_cents * np.sin(frames / 3), np.nan))
+    assert share_passed(assess(starter("vara-veena", slice(24)), hum, TONIC_HZ)) <= 0.15
+
+
+def test_a_beginner_with_many_slips_keeps_the_notes_that_were_right():
+    slips = dict.fromkeys(range(1, 36, 3), 300)
+    assert set(faults(marks_of(off=slips, unevenness=0.15))) == {i for i in slips if MELODY.notes[i].svara}
+
+
+def test_a_halting_take_with_every_note_right_passes():
+    track, onsets_s = sing(MELODY, unevenness=0.25)
+    again = [track.hz[round(100 * onsets_s[a]) : round(100 * onsets_s[b])] for a, b in ((0, 6), (3, 15), (12, 35))]
+    assert share_passed(assess(MELODY, PitchTrack(np.concatenate(again)), TONIC_HZ)) > 0.9
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_short_take_with_slips_is_placed_at_the_start_of_the_song(seed):
+    rng = np.random.default_rng(seed)
+    off = {index: rng.choice([-300, -200, 200, 300]) for index in rng.choice(8, 3, replace=False)}
+    marks = assess(starter("vara-veena", slice(None)), sing(starter("vara-veena", slice(8)), off=off)[0], TONIC_HZ)
+    assert max(mark.index for mark in marks if mark.verdict is not Verdict.MISSED) < 12
+
+
+def test_a_passage_sung_well_is_found_far_into_the_song():
+    marks = assess(starter("vara-veena", slice(None)), sing(starter("vara-veena", slice(50, 62)))[0], TONIC_HZ)
+    assert [mark.index for mark in marks if mark.verdict is Verdict.OK] == list(range(50, 62))

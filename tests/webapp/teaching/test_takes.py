@@ -39,7 +39,6 @@ def test_silence_is_missed_and_still_plays(school, record):
     assert school.student.client.get(f"/api/takes/{take.pk}/audio.flac").status_code == 200
 
 
-@pytest.mark.xfail(reason="at some tonics the pitch tracker takes a lone tambura for a held Sa", strict=True)
 def test_the_tambura_alone_is_not_taken_for_a_student_singing_sa_and_pa(record):
     soundfile.write(file := io.BytesIO(), tambura_loop(392.0, string=7, sample_rate=16_000), 16_000, format="WAV")
     take = record(file.getvalue(), notation="raga: Mohanam\nS P S P S P S P")
