@@ -1,5 +1,6 @@
 """Answers that middleware gives in place of a view's: JSON under /api/, and a page elsewhere."""
 
+import codecs
 from http import HTTPStatus
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -8,6 +9,7 @@ from django.utils.deprecation import MiddlewareMixin
 
 from synthesis.errors import InputError, LimitError
 
+_ENCODINGS = ("utf-8", "ascii", "iso8859-1", "cp1252")
 _HEADINGS = {400: "That cannot be used", 413: "That is too large", 429: "You have reached a limit"}
 
 
@@ -39,7 +41,12 @@ def refusal(request: HttpRequest, error: InputError) -> HttpResponse:
 
 
 class RefusalMiddleware(MiddlewareMixin):
-    """Shows an InputError that a page's view had no form to put in."""
+    def process_request(self, request: HttpRequest) -> HttpResponse | None:
+        """Django decodes with any codec that a request names. Some make lone surrogates, and some are not for text."""
+        if request.encoding and codecs.lookup(request.encoding).name not in _ENCODINGS:
+            return refusal(request, InputError("The request's character set is not accepted. Send it as UTF-8."))
+        return None
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        """Shows an InputError that a page's view had no form to put in."""
         return refusal(request, error) if isinstance(error, InputError) else None
