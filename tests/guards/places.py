@@ -78,7 +78,7 @@ _PERSONAL = [
 _TEACHING = [
     *_song("{class_song}", CLASS, TEACHER),
     *_recording("{lesson}", CLASS, TEACHER),
-    *under("/api/jobs/{slowed}/", ". files/audio.mp3", ("nobody",)),  # Made by the member who was then removed.
+    *under("/api/jobs/{slowed}/", ". files/audio.flac", ("nobody",)),  # Made by the member who was then removed.
     *under("/classes/{class}/", ". assignments/", CLASS),
     *under("/classes/{class}/", "leave/", MEMBERS),
     *under("/classes/{class}/", "edit/ delete/ reset-link/ members/ members/{member}/remove/ progress/", TEACHER),

@@ -58,7 +58,9 @@ def faults_at(world, place, role, method):
             yield "changed the database"
     elif wrote and method in READS:
         yield "changed the database on a read"
-    if role not in CURATORS or not address.startswith("/curation/"):
+    # Curators read what is offered to them, and Django names whatever would be deleted with an account.
+    trusted = {"/curation/": CURATORS, f"/admin/accounts/user/{world.ids['user']}/delete/": ADMIN}
+    if not any(address.startswith(start) and role in roles for start, roles in trusted.items()):
         yield from (f"showed {secret}" for secret in secrets_from(world, role, address) if secret in text)
     if set(response.get("Content-Security-Policy", "").split("; ")) != POLICY:
         yield "lacks the strict content security policy"
@@ -126,6 +128,14 @@ def test_an_id_in_a_body_opens_nothing_either(world, role):
         assert {answer.status_code for answer in answers} <= {400, 404}
         assert client.get("/api/takes/", {"assignment": ids["assignment"]}).json()["count"] == 0
         assert PERSONAL not in client.get("/api/songs/", {"q": PERSONAL}).text
+
+
+def test_a_slowed_copy_is_a_members_for_as_long_as_they_belong(world):
+    with world.as_("removed") as client:
+        audio = f"/api/jobs/{world.ids['slowed']}/files/audio.flac"
+        assert client.get(audio).status_code == 404
+        client.post(f"/join/{world.ids['join_code']}/")
+        assert b"".join(client.get(audio).streaming_content)
 
 
 def test_stored_files_have_no_address_of_their_own(world):

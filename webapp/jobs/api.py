@@ -16,6 +16,7 @@ from webapp.core.api import ErrorSerializer, FileView
 from webapp.core.media import serve_stored
 from webapp.jobs import services
 from webapp.jobs.models import Job, JobState
+from webapp.jobs.registry import ACCESS_CHECKS
 
 
 class JobSerializer(serializers.ModelSerializer[Job]):
@@ -43,7 +44,10 @@ def job_response(job: Job) -> Response:
 
 
 def _visible_job(request: Request, job_id: UUID) -> Job:
-    return get_object_or_404(Job.objects.defer("params"), Q(owner=None) | Q(owner=request.user.pk), pk=job_id)
+    job = get_object_or_404(Job.objects.defer("params"), Q(owner=None) | Q(owner=request.user.pk), pk=job_id)
+    if (check := ACCESS_CHECKS.get(job.kind)) and not check(job):
+        raise Http404
+    return job
 
 
 class JobView(APIView):

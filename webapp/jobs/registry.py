@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from webapp.jobs.attempt import Attempt
-from webapp.jobs.models import Queue
+from webapp.jobs.models import Job, Queue
 
 Handler = Callable[[Attempt], dict[str, Any]]
 
@@ -19,6 +19,8 @@ class JobKind:
 
 
 KINDS: dict[str, JobKind] = {}
+# By kind: whether a job's owner may still have it, where that can change.
+ACCESS_CHECKS: dict[str, Callable[[Job], bool]] = {}
 WARM_UPS: defaultdict[Queue, list[Callable[[], None]]] = defaultdict(list)
 
 
@@ -28,6 +30,16 @@ def job_kind(name: str, queue: Queue) -> Callable[[Handler], JobKind]:
     def register(handler: Handler) -> JobKind:
         KINDS[name] = JobKind(name, queue, handler)
         return KINDS[name]
+
+    return register
+
+
+def checks_access(kind: JobKind) -> Callable[[Callable[[Job], bool]], Callable[[Job], bool]]:
+    """Declare a check for jobs that make something from what is another's, who may take it back."""
+
+    def register(check: Callable[[Job], bool]) -> Callable[[Job], bool]:
+        ACCESS_CHECKS[kind.name] = check
+        return check
 
     return register
 

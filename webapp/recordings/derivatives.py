@@ -8,10 +8,11 @@ from synthesis.analysis.slow import check_slowed_length
 from synthesis.errors import InputError
 from webapp.accounts.models import User
 from webapp.jobs.models import UNFINISHED, Job, JobState
-from webapp.jobs.registry import JobKind
+from webapp.jobs.registry import JobKind, checks_access
 from webapp.jobs.services import submit
 from webapp.ragas.table import raga_table
 from webapp.recordings import tasks
+from webapp.recordings.access import audible_recordings
 from webapp.recordings.models import Derivative, Recording
 from webapp.recordings.tracks import check_analysed
 
@@ -23,6 +24,12 @@ def request_slow_down(recording: Recording, user: User, asked: dict[str, Any]) -
     passage = _passage(recording, asked)
     check_slowed_length(passage["to_s"] - passage["from_s"], asked["factor"])
     return _submit(tasks.slow_down, recording, user, asked | passage)
+
+
+@checks_access(tasks.slow_down)
+def may_still_listen(job: Job) -> bool:
+    """A student who has left the class loses the slowed copies of its recordings too."""
+    return audible_recordings(job.owner).filter(derivatives__job=job).exists()
 
 
 def request_transcription(recording: Recording, asked: dict[str, Any]) -> Job:
