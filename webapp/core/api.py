@@ -55,7 +55,8 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
     response = exception_handler(error, context)
     if response is not None:
         detail = error.detail if isinstance(error, ValidationError) else response.data["detail"]
-        response.data = {"message": " ".join(_sentences(detail))}
+        # A message may quote the request, and JSON can spell a lone surrogate that UTF-8 cannot.
+        response.data = {"message": " ".join(_sentences(detail)).encode(errors="replace").decode()}
     return response
 
 
