@@ -55,7 +55,11 @@ def _break_costs(score: Score, attempts: Sequence[Attempt], voiced: Flags, paces
     for (before, attempt), pace in zip(pairwise(attempts), paces[1:], strict=True):
         between = range(before.index + 1, attempt.index)
         sound_s = voiced[before.placement.frames.stop : attempt.placement.frames.start].sum() / FRAMES_PER_SECOND
-        allowed_s = note_s + _LONGEST_REST * pace * sum(_written_s(score, index) for index in between)
+        due_s = pace * sum(_written_s(score, index) for index in between)
+        if sound_s < note_s / 2 and attempt.placement.start_s - before.placement.end_s >= due_s / 2:
+            costs.append(0.0)  # Any notes between had their time, and went unheard.
+            continue
+        allowed_s = note_s + _LONGEST_REST * due_s
         skipped = min(sum(score.notes[index].svara is not None for index in between), _MOST_SKIPPED_NOTES)
         costs.append(_BREAK_COST + _SKIPPED_NOTE_COST * skipped if skipped or sound_s > allowed_s else 0.0)
     return np.array(costs)

@@ -172,3 +172,9 @@ def test_a_short_take_with_slips_is_placed_at_the_start_of_the_song(seed):
 def test_a_passage_sung_well_is_found_far_into_the_song():
     marks = assess(starter("vara-veena", slice(None)), sing(starter("vara-veena", slice(50, 62)))[0], TONIC_HZ)
     assert [mark.index for mark in marks if mark.verdict is Verdict.OK] == list(range(50, 62))
+
+
+def test_notes_too_soft_to_be_heard_do_not_cost_the_others():
+    score = read_kuzhal("raga: Mohanam\nS P S P S R G P D P")
+    marks = assess(score, sing(score, off=dict.fromkeys([1, 3, 7, 9], np.nan))[0], TONIC_HZ)
+    assert faults(marks) == dict.fromkeys([1, 3, 7, 9], Verdict.MISSED)
