@@ -134,7 +134,7 @@ async def hear_an_edit(page: SongPage, rng: Random) -> None:
     page.browser.network.log.waits_s["Edited line to audio"].append(monotonic() - started_s)
 
 
-async def _attempt(browser: Browser, action: Awaitable[None]) -> None:
+async def _attempt(browser: Browser, action: Awaitable[object]) -> None:
     try:
         await action
     except FailureError as error:
