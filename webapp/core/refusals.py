@@ -1,6 +1,7 @@
 """Answers that middleware gives in place of a view's: JSON under /api/, and a page elsewhere."""
 
 import codecs
+import re
 from http import HTTPStatus
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -45,6 +46,10 @@ class RefusalMiddleware(MiddlewareMixin):
         """Django decodes with any codec that a request names. Some make lone surrogates, and some are not for text."""
         if request.encoding and codecs.lookup(request.encoding).name not in _ENCODINGS:
             return refusal(request, InputError("The request's character set is not accepted. Send it as UTF-8."))
+        # Django's admin puts the ticked ids in a query unchecked.
+        ticked = request.POST.getlist("_selected_action") if request.path.startswith("/admin/") else []
+        if not all(re.fullmatch("[0-9]{1,18}", pk) for pk in ticked):
+            return refusal(request, InputError("The selection is not valid. Reload the list, and select again."))
         return None
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
