@@ -52,10 +52,9 @@ async def run_crowd(network: Network, school: dict[str, Any], seconds: float) ->
 
 
 async def measure(site: servers.Site, school: dict[str, Any], seconds: float) -> None:
-    network = Network(site)
-    run = await run_crowd(network, school, seconds)
+    run = await run_crowd(Network(site), school, seconds)
     print(report.summary(run), report.waits(run), sep="\n", flush=True)
-    print(report.costs(await unit_costs(Browser(network, school["students"][0]), school["set_songs"])))
+    print(report.costs(await unit_costs(Browser(Network(site), school["students"][0]), school["set_songs"])))
     if site.stores:
         print(report.projection(run))
 
