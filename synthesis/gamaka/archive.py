@@ -5,12 +5,16 @@ import io
 import json
 import math
 import zipfile
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from synthesis.errors import InputError
+
+T = TypeVar("T")
 Arrays = Mapping[str, NDArray[Any]]
 
 MAX_BYTES = 20_000_000  # Packed or unpacked.
@@ -49,6 +53,16 @@ def unpack(data: bytes) -> tuple[Any, Arrays]:
         return json.loads(arrays.pop("header").tobytes()), arrays
     except Exception as error:  # zipfile, zlib, numpy and json have a dozen ways of refusing bytes between them.
         raise ValueError(str(error)) from error
+
+
+def load(path: Path, read: Callable[[bytes], T]) -> T:
+    """Read a file no further than the limit, and name it in any refusal."""
+    with Path(path).open("rb") as file:
+        data = file.read(MAX_BYTES + 1)
+    try:
+        return read(data)
+    except InputError as error:
+        raise type(error)(f"{path}: {error}") from error
 
 
 def _array(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> NDArray[Any]:

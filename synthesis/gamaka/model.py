@@ -98,12 +98,7 @@ def shipped_model() -> Model:
 
 
 def load_model(path: Path) -> Model:
-    with Path(path).open("rb") as file:
-        data = file.read(archive.MAX_BYTES + 1)
-    try:
-        return read_model(data)
-    except InputError as error:
-        raise type(error)(f"{path}: {error}") from error
+    return archive.load(path, read_model)
 
 
 def read_model(data: bytes) -> Model:

@@ -11,7 +11,7 @@ from synthesis.analysis.svara_model import STEP_FRAMES, SvaraModel
 from synthesis.analysis.track import PitchTrack
 from synthesis.arrays import Flags, Floats
 
-# All set by hand, and checked on the varnam corpus and on synthetic takes.
+# Not fitted: chosen, then checked on the varnam corpus and on synthetic takes.
 _FLOOR = 0.03
 _SILENCE_GAIN = -0.4
 _STEP_WEIGHT = 0.5  # Neighbouring steps say much the same, so each counts for a part of an observation.

@@ -1,7 +1,7 @@
 """A semi-Markov search, one note at a time, in which each surviving path carries its own tempo.
 
 `paths[t]` is the best way found to have dealt with the notes so far by step `t` of the take. Scores are in nats,
-against leaving the take unexplained. The costs were set by hand and checked on the varnam corpus.
+against leaving the take unexplained. The costs are not fitted: they were chosen, then checked on the varnam corpus.
 """
 
 import math

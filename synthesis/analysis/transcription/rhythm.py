@@ -15,7 +15,7 @@ _OUTLIER = 0.003
 _PAIRED_ONSETS = 16
 _COHERENT_S = 4.0  # A singer's tempo is steady for at least this long.
 _WEIGHTY_NOTE_S = 0.35
-# Lengths between the whole units, and how often each occurs for each note of one unit. Set by hand.
+# Lengths between the whole units, and how often each occurs for each note of one unit. Not fitted.
 _PARTS = {(1, 2): 0.1, (3, 2): 0.03, (5, 2): 0.005, (1, 4): 0.01, (3, 4): 0.005, (1, 3): 0.005, (2, 3): 0.003}
 _LENGTHS = [*map(Fraction, range(1, _MOST_UNITS + 1)), *(Fraction(*part) for part in _PARTS)]
 _SIZES = np.array(_LENGTHS, float)

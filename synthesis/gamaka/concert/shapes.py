@@ -130,11 +130,7 @@ def shipped_shapes() -> Shapes:
 
 
 def load_shapes(path: Path) -> Shapes:
-    try:
-        with Path(path).open("rb") as file:
-            return read_shapes(file.read(archive.MAX_BYTES + 1))
-    except InputError as error:
-        raise type(error)(f"{path}: {error}") from error
+    return archive.load(path, read_shapes)
 
 
 def read_shapes(data: bytes) -> Shapes:
