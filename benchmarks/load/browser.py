@@ -119,8 +119,9 @@ class Browser:
         job = first = json.loads((await self.request("API", path, body)).body)
         started_s = monotonic()
         while job["state"] in ("queued", "running") and (waited_s := monotonic() - started_s) < PATIENCE_S:
-            await asyncio.sleep(min(0.025 + waited_s / 10, 1))
-            job = json.loads((await self.request("Job polls", job["url"])).body)
+            job = json.loads((await self.request("Job polls", f"{job['url']}?wait=true")).body)
+            if job["state"] in ("queued", "running"):
+                await asyncio.sleep(started_s + waited_s + min(0.1 + waited_s / 5, 1) - monotonic())
         if job["state"] != "done":
             raise FailureError(f"{path}: the job was {job['state']} {job['message']}")
         if first["state"] != "done" and "stems.flac" in job["files"]:

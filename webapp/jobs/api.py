@@ -5,7 +5,7 @@ from django.http import Http404, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers, status
 from rest_framework.exceptions import PermissionDenied
 from rest_framework.request import Request
@@ -17,6 +17,7 @@ from webapp.core.media import serve_stored
 from webapp.jobs import services
 from webapp.jobs.models import Job, JobState
 from webapp.jobs.registry import ACCESS_CHECKS
+from webapp.jobs.waiting import wait_briefly
 
 
 class JobSerializer(serializers.ModelSerializer[Job]):
@@ -51,10 +52,16 @@ def _visible_job(request: Request, job_id: UUID) -> Job:
 
 
 class JobView(APIView):
-    @extend_schema(responses={200: JobSerializer, 404: ErrorSerializer})
+    @extend_schema(
+        parameters=[OpenApiParameter("wait", bool, description="The answer may be held briefly, until the job ends.")],
+        responses={200: JobSerializer, 404: ErrorSerializer},
+    )
     def get(self, request: Request, job_id: UUID) -> Response:
         """Follow a job until its state is done, failed or cancelled."""
-        return Response(JobSerializer(_visible_job(request, job_id)).data, headers={"Cache-Control": "no-store"})
+        job = _visible_job(request, job_id)
+        if request.query_params.get("wait") == "true":
+            wait_briefly(job)
+        return Response(JobSerializer(job).data, headers={"Cache-Control": "no-store"})
 
     @extend_schema(responses={204: None, 403: ErrorSerializer, 404: ErrorSerializer})
     def delete(self, request: Request, job_id: UUID) -> Response:

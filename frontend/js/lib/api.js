@@ -52,18 +52,22 @@ export async function request(method, url, body, signal) {
 }
 
 /**
- * Wait for a job to finish, through a brief outage too. Polls quickly at first, since most jobs take a moment.
+ * Wait for a job to finish, through a brief outage too.
  * @param {Job} job @param {{onProgress?: (job: Job) => void, signal?: AbortSignal}} [options]
  * @returns {Promise<Job>}
  */
 export async function followJob(job, { onProgress, signal } = {}) {
   const started = performance.now();
   let heardAt = started;
+  let askedAt = -Infinity;
   while (job.state === "queued" || job.state === "running") {
     onProgress?.(job);
-    await new Promise((wake) => setTimeout(wake, Math.min(25 + (performance.now() - started) / 10, 1000)));
+    // The server holds the request while it can, so this pause matters only when it answers at once.
+    const pause = askedAt + Math.min(100 + (askedAt - started) / 5, 1000) - performance.now();
+    if (pause > 0) await new Promise((wake) => setTimeout(wake, pause));
+    askedAt = performance.now();
     try {
-      job = await request("GET", job.url, undefined, signal);
+      job = await request("GET", `${job.url}?wait=true`, undefined, signal);
       heardAt = performance.now();
     } catch (error) {
       const passing = error instanceof ApiError && (error.status === 0 || error.status >= 500);
