@@ -47,7 +47,10 @@ class RefusalMiddleware(MiddlewareMixin):
         if request.encoding and codecs.lookup(request.encoding).name not in _ENCODINGS:
             return refusal(request, InputError("The request's character set is not accepted. Send it as UTF-8."))
         # Django's admin puts the ticked ids in a query unchecked.
-        ticked = request.POST.getlist("_selected_action") if request.path.startswith("/admin/") else []
+        fields = ("_selected_action", "groups", "permissions", "user_permissions")
+        ticked = (
+            [pk for name in fields for pk in request.POST.getlist(name)] if request.path.startswith("/admin/") else []
+        )
         if not all(re.fullmatch("[0-9]{1,18}", pk) for pk in ticked):
             return refusal(request, InputError("The selection is not valid. Reload the list, and select again."))
         return None
