@@ -85,6 +85,8 @@ def serve_web(listener: socket.socket) -> None:
     server.channel_class = BoundedChannel
     repeat(clear_scratch, every_s=600)
     gc.freeze()  # Or each full collection holds up every request while it walks all that was imported.
+    # A thread waits this long for the GIL after every query; the default of 5 ms adds up under load.
+    sys.setswitchinterval(0.001)
     host, port = listener.getsockname()[:2]
     address = settings.KUZHAL_URL or f"http://{'127.0.0.1' if host == '0.0.0.0' else host}:{port}"
     print(f"Kuzhal is ready at {address}/ (Ctrl-C stops it)", flush=True)

@@ -39,7 +39,7 @@ async def unit_costs(browser: Browser, slugs: list[str]) -> dict[str, dict[str, 
     network.log = Log()
     editing = await _cost(browser, edit, len(pages))
     length_s = statistics.mean(network.log.new_audio_s.values())
-    return costs | {f"A new render of {length_s:.0f} s, with its sheet, prediction, polls and audio": editing}
+    return costs | {f"A new render of {length_s:.0f} s, with its sheet, polls and audio": editing}
 
 
 async def _cost(browser: Browser, action: Callable[[], Awaitable[object]], repeats: int) -> dict[str, float]:

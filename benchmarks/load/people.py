@@ -38,16 +38,16 @@ class SongPage:
 
     async def refresh(self) -> None:
         self._rendered = False
-        await self.browser.request("API", "/api/sheets/", {"notation": self.piece["notation"]})
-        job = await self.browser.run_job("/api/predictions/", self.piece)
+        sheet = await self.browser.request("API", "/api/sheets/", {"notation": self.piece["notation"]})
+        short = json.loads(sheet.body)["duration_s"] <= RENDER_AHEAD_S
+        job = await (self._render() if short else self.browser.run_job("/api/predictions/", self.piece))
         self._performance = json.loads((await self.browser.request("API", job["files"]["performance.json"])).body)
-        if self._performance["duration_s"] <= RENDER_AHEAD_S:
-            await self._render()
 
-    async def _render(self) -> None:
+    async def _render(self) -> dict[str, Any]:
         job = await self.browser.run_job("/api/renders/", self.piece | {"format": "stems"})
         await self.browser.request("Audio files", job["files"]["stems.flac"], Range="bytes=0-")
         self._rendered = True
+        return job
 
     async def play(self) -> None:
         if not self._rendered:

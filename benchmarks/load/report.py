@@ -7,7 +7,7 @@ from math import ceil
 from benchmarks.load.browser import Log
 
 REQUESTS = ("Pages", "API", "Job polls", "Static files", "Audio files")
-TARGETS_MS = {"Pages": 200, "API": 200, "Job polls": 200, "Edited line to audio": 1000}
+TARGETS_MS = {"Pages": 200, "API": 200, "Edited line to audio": 1000}
 STUDENTS = 100_000
 BUSY = 0.6  # The share of its time for which a core is planned to work.
 

@@ -6,8 +6,8 @@ from contextlib import suppress
 
 from webapp.jobs.models import UNFINISHED, Job, Queue
 
-LONGEST_WAIT_S = 0.5  # Progress is still reported twice a second.
-LOOK_EVERY_S = 0.015
+# Between looks. Most jobs end within the first few, and progress is still reported twice a second.
+PAUSES_S = (0.03, 0.02, 0.02, 0.03, 0.04, 0.04, 0.05, 0.06, 0.1, 0.1)
 # Half of the web server's threads. Past that a request is answered at once, and its client asks again.
 _PLACES = threading.BoundedSemaphore(8)
 
@@ -18,9 +18,8 @@ def wait_briefly(job: Job) -> None:
         return
     try:
         unfinished = Job.objects.filter(pk=job.pk, state__in=UNFINISHED)
-        deadline = time.monotonic() + LONGEST_WAIT_S
-        while time.monotonic() < deadline:
-            time.sleep(LOOK_EVERY_S)
+        for pause_s in PAUSES_S:
+            time.sleep(pause_s)
             if not unfinished.exists():
                 break
     finally:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -31,7 +32,7 @@ def name_equipment(score: Score, voice: str, model: str | None = None) -> dict[s
 
     `model` is one of `model_choices`; without it, the model in use plays.
     """
-    ragas = {note.setting.raga for note in score.notes}
+    ragas = {setting.raga for setting, _ in groupby(note.setting for note in score.notes)}
     model_name, model_digest = identify_model(model)
     return {
         "engine": engine_digest(),

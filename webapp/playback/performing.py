@@ -25,7 +25,7 @@ REMEMBERED_NOTATION_LENGTH = 10_000  # A varnam is a few thousand characters. A 
 
 
 def performed(params: dict[str, Any]) -> tuple[Score, Performance]:
-    """The page asks for a render just after its prediction, so the last few are remembered."""
+    """A render often follows the same piece's prediction, so the last few are remembered."""
     compute = _performed if len(params["notation"]) <= REMEMBERED_NOTATION_LENGTH else _performed.__wrapped__
     return compute(json.dumps(params | {"format": None}, sort_keys=True))
 

@@ -111,6 +111,7 @@ class SheetSerializer(serializers.Serializer[Any]):
     scale = serializers.CharField(allow_blank=True, help_text="The first raga's arohana and avarohana.")
     tala = serializers.CharField(allow_blank=True)
     tempo_bpm = serializers.FloatField(allow_null=True)
+    duration_s = serializers.FloatField(help_text="At the written tempo.")
     tuning = serializers.CharField()
     problems = ProblemSerializer(many=True)
     notes = SheetNoteSerializer(many=True)

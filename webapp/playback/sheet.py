@@ -8,13 +8,22 @@ from synthesis.notation.layout import Block, lay_out
 from synthesis.notation.score import Note
 from synthesis.notation.values import write_path
 from synthesis.theory.raga import Raga
-from synthesis.theory.ragas import format_scale
+from synthesis.theory.ragas import RagaTable, format_scale
 from synthesis.theory.svara import Svara
 from webapp.ragas.table import raga_table
 
+REMEMBERED_NOTATION_LENGTH = 4000
+
 
 def typeset(notation: str) -> dict[str, Any]:
-    score = parse_kuzhal(notation, ragas=raga_table())
+    """A class opens the same few songs, so recent short ones are remembered. Callers must not change the result."""
+    compute = _typeset if len(notation) <= REMEMBERED_NOTATION_LENGTH else _typeset.__wrapped__
+    return compute(notation, raga_table())
+
+
+@lru_cache(maxsize=64)
+def _typeset(notation: str, ragas: RagaTable) -> dict[str, Any]:
+    score = parse_kuzhal(notation, ragas=ragas)
     setting = score.notes[0].setting if score.notes else None
     return {
         "title": score.title,
@@ -23,6 +32,7 @@ def typeset(notation: str) -> dict[str, Any]:
         "scale": " – ".join(map(format_scale, (setting.raga.arohana, setting.raga.avarohana))) if setting else "",
         "tala": str(setting.tala or "") if setting else "",
         "tempo_bpm": setting.tempo_bpm if setting else None,
+        "duration_s": sum(float(note.duration_beats) * 60 / note.setting.tempo_bpm for note in score.notes),
         "tuning": score.tuning,
         "problems": [vars(problem) for problem in score.problems],
         "notes": [_note(note) for note in score.notes],

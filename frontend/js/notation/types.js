@@ -39,6 +39,7 @@
  * @property {string} scale
  * @property {string} tala
  * @property {number | null} tempo_bpm
+ * @property {number} duration_s
  * @property {string} tuning
  * @property {Problem[]} problems
  * @property {SheetNote[]} notes

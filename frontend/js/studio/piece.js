@@ -71,8 +71,8 @@ export class Piece extends EventTarget {
     try {
       await this.typeset();
       if (!this.playable || this.#rendering || signal.aborted) return;
-      const performance = await this.#receive(await runJob("/api/predictions/", this.request, { signal }), signal);
-      if (performance.duration_s <= RENDER_AHEAD_S) await this.render();
+      if (this.#duration_s <= RENDER_AHEAD_S) await this.render();
+      else await this.#receive(await runJob("/api/predictions/", this.request, { signal }), signal);
     } catch (error) {
       this.report(error);
     }
@@ -126,12 +126,16 @@ export class Piece extends EventTarget {
     if (detail) this.dispatchEvent(new CustomEvent("failure", { detail }));
   }
 
-  /** @param {Job} job @param {AbortSignal} signal @returns {Promise<Performance>} */
+  get #duration_s() {
+    const { tempo_bpm, speed } = this.settings;
+    const stretch = tempo_bpm && this.sheet?.tempo_bpm ? this.sheet.tempo_bpm / tempo_bpm : 1;
+    return ((this.sheet?.duration_s ?? 0) * stretch) / 2 ** (speed - 1);
+  }
+
+  /** @param {Job} job @param {AbortSignal} signal */
   async #receive(job, signal) {
-    const performance = await request("GET", job.files["performance.json"], undefined, signal);
-    this.performance = performance;
+    this.performance = await request("GET", job.files["performance.json"], undefined, signal);
     this.dispatchEvent(new Event("performance"));
-    return performance;
   }
 
   /** @param {"notation" | "settings"} cause */
