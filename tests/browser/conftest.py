@@ -14,6 +14,11 @@ CHROMIUM = os.environ.get("CHROMIUM") or next(
 )
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-gpu"]
 AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
+# With no GPU, drawing the pitch curve sixty times a second takes most of a core.
+FEWER_FRAMES = """
+  requestAnimationFrame = (draw) => setTimeout(() => draw(performance.now()), 60);
+  cancelAnimationFrame = (frame) => clearTimeout(frame);
+"""
 PATIENCE_MS = 30_000
 
 expect.set_options(timeout=PATIENCE_MS)
@@ -47,6 +52,7 @@ def open_page(site, chromium):
 
     def new_page(path="/", *, phone=False, browser=chromium, **options):
         contexts.append(browser.new_context(base_url=site.url, viewport=PHONE if phone else DESKTOP, **options))
+        contexts[-1].add_init_script(FEWER_FRAMES)
         page = contexts[-1].new_page()
         page.set_default_timeout(PATIENCE_MS)
         page.on("pageerror", lambda error: faults.append(str(error)))

@@ -72,6 +72,7 @@ def freeze_corpus(curator):
     credit = {"source": "A made-up book", "terms": "CC0", "labelled_by": "A law", "marks": ["nokku"]}
     batch = curation.preview_files(curator, list(nokku_files().items()), **credit)
     run_jobs()
+    batch.refresh_from_db()
     batches.add_to_corpus(batch, curator)
     snapshot = curation.freeze_corpus(curator, remark="", split="raga")
     run_jobs()
