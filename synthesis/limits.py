@@ -1,6 +1,7 @@
 """How large an input may be. `KUZHAL_MAX_<FIELD>` in the environment overrides a field."""
 
 import os
+import re
 from dataclasses import dataclass, fields
 
 from synthesis.errors import InputError
@@ -28,7 +29,7 @@ def overrides_from_environment(settings: type, prefix: str) -> dict[str, int]:
     for field in fields(settings):
         name = prefix + field.name.upper()
         if value := os.environ.get(name, "").strip():
-            if not value.isdecimal():
+            if not re.fullmatch(r"\d+|\d{1,3}(,\d{3})+", value):
                 raise InputError(f"{name} must be a whole number, not {value!r}")
-            overrides[field.name] = int(value)
+            overrides[field.name] = int(value.replace(",", ""))
     return overrides

@@ -9,7 +9,7 @@ from synthesis.limits import overrides_from_environment
 class Allowances:
     """An address may be a whole school's, so its shares admit 200 busy people."""
 
-    requests_per_minute: int = 3000  # A page asks after a job up to 40 times a second.
+    requests_per_minute: int = 3000  # A page asks after a job up to 10 times a second.
     address_requests_per_minute: int = 60_000
     changes_per_minute: int = 600  # The editor sends two for each pause in typing.
     address_changes_per_minute: int = 12_000

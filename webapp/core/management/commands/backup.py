@@ -2,6 +2,7 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandParser
+from django.template.defaultfilters import filesizeformat
 
 from webapp.core.backups.saving import back_up
 
@@ -16,4 +17,4 @@ class Command(BaseCommand):
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         for name in back_up(file):
             self.stderr.write(f"{name} is missing from storage, so the backup lacks it.")
-        self.stdout.write(f"Backed up to {file} ({file.stat().st_size / 1e6:.1f} MB).")
+        self.stdout.write(f"Backed up to {file} ({filesizeformat(file.stat().st_size)}).")
