@@ -7,12 +7,12 @@ from math import gcd
 
 from synthesis.errors import InputError
 from synthesis.notation import varisais
+from synthesis.notation.practice import SPEEDS
 from synthesis.notation.varisais import Degree, Exercise, Row
 from synthesis.theory.raga import Raga, Step
 from synthesis.theory.svara import LETTERS, Svara
 from synthesis.theory.tala import Tala
 
-SPEEDS = (1, 2, 3)
 _SPEED_NAMES = {1: "first speed", 2: "second speed", 3: "third speed"}
 _TEMPO_BPM = 72  # The third speed then runs at just under five svaras a second.
 

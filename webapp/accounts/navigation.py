@@ -6,6 +6,8 @@ from typing import Any
 
 from django.http import HttpRequest
 
+from webapp.curation.access import is_curator
+
 SECTIONS = {
     "Songs": "/songs/",
     "Lessons": "/lessons/",
@@ -34,6 +36,6 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
 
 def _sections(request: HttpRequest) -> list[Section]:
     user = getattr(request, "user", None)  # An error page may be drawn before the middleware has run.
-    curates = user and (user.is_superuser or user.groups.filter(name="Curators").exists())
+    curates = user and is_curator(user)
     paths = SECTIONS | CURATORS_SECTIONS if curates else SECTIONS
     return [Section(label, path, request.path.startswith(path)) for label, path in paths.items()]

@@ -13,11 +13,7 @@ from webapp.imports.forms import ImportForm, RereadingForm
 from webapp.imports.models import Original
 from webapp.library.access import own_songs
 from webapp.library.services import StaleSaveError
-from webapp.ragas.table import raga_table
-
-
-def _raga_names() -> list[str]:
-    return sorted(raga.name for raga in raga_table())
+from webapp.ragas.table import raga_names
 
 
 def import_song(request: HttpRequest) -> HttpResponse:
@@ -35,7 +31,7 @@ def import_song(request: HttpRequest) -> HttpResponse:
             # What cannot be played yet opens where it can be mended.
             needs_help = any(problem.severity == "error" for problem in imported.problems)
             return redirect("original", song.slug) if needs_help else redirect(song)
-    return render(request, "imports/import.html", {"form": form, "names": _raga_names()})
+    return render(request, "imports/import.html", {"form": form, "names": raga_names()})
 
 
 def _own_original(request: HttpRequest, slug: str) -> Original:
@@ -55,7 +51,7 @@ def original(request: HttpRequest, slug: str) -> HttpResponse:
             form.add_error(None, "The song has been saved since you opened this page. Open it again, then retry.")
         else:
             return redirect("original", slug)
-    context = {"original": kept, "form": form, "names": _raga_names()}
+    context = {"original": kept, "form": form, "names": raga_names()}
     try:
         imported = services.read_original(kept, **reading)
     except InputError as error:

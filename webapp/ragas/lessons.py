@@ -13,7 +13,7 @@ from webapp.classes.access import taught_classes
 from webapp.playback.page import studio_context
 from webapp.ragas.models import OwnRaga
 from webapp.ragas.pieces import self_contained
-from webapp.ragas.table import raga_table
+from webapp.ragas.table import raga_names, raga_table
 
 FIRST_RAGA = "Mayamalavagaula"  # Where Purandara Dasa's lessons begin.
 SPEED_CHOICES = {"all": (1, 2, 3), "1": (1,), "2": (2,), "3": (3,)}
@@ -34,7 +34,7 @@ def lesson_notation(slug: str, raga: Raga, speeds: str, number: int | None) -> s
 
 
 def lessons(request: HttpRequest) -> HttpResponse:
-    context: dict[str, Any] = {"names": sorted(raga.name for raga in raga_table())}
+    context: dict[str, Any] = {"names": raga_names()}
     try:
         raga, choice = chosen_raga(request)
     except InputError as error:

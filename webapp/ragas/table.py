@@ -14,6 +14,10 @@ def raga_table() -> RagaTable:
     return _table_as_of(**StoredRaga.objects.aggregate(count=Count("pk"), updated_at=Max("updated_at")))
 
 
+def raga_names() -> list[str]:
+    return sorted(raga.name for raga in raga_table())
+
+
 @lru_cache(maxsize=1)
 def _table_as_of(count: int, updated_at: datetime | None) -> RagaTable:
     return RagaTable(row.as_raga() for row in StoredRaga.objects.order_by("pk"))

@@ -21,7 +21,7 @@ from webapp.library.models import Song
 from webapp.library.search import search_songs
 from webapp.playback.page import studio_context
 from webapp.ragas.lessons import FIRST_RAGA
-from webapp.ragas.table import raga_table
+from webapp.ragas.table import raga_names
 from webapp.recordings.access import own_recordings
 from webapp.teaching.access import own_assignments, visible_assignments
 from webapp.teaching.models import TEXT_LENGTH, Assignment
@@ -73,7 +73,7 @@ def choose_song(request: HttpRequest, pk: int) -> HttpResponse:
     context: dict[str, Any] = {"classroom": classroom, "search": search, "page": page_of(request, own_first)}
     named = _lessons_named(request.GET.get("q", "") if search.is_valid() else "")
     context |= {"lessons": named or LESSONS, "lesson_sought": bool(named), "first_raga": FIRST_RAGA}
-    context["ragas"] = sorted(raga.name for raga in raga_table())
+    context["ragas"] = raga_names()
     return render(request, "teaching/choose_song.html", context)
 
 
